@@ -1,0 +1,1 @@
+"""Check, explore and run natural-language grammars written as Prolog terms."""

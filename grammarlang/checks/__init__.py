@@ -1,0 +1,1 @@
+"""One module a diagnostic: its explanation, its check and its fixes."""

@@ -1,0 +1,1 @@
+"""The `grammarlang` command: one module a subcommand."""

@@ -1,0 +1,1 @@
+"""Terms to rules, and files to one grammar."""

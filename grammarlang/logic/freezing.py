@@ -1,0 +1,75 @@
+"""Run-time terms back to templates, interned so that variants are one object."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from grammarlang.logic.terms import Slot, Struct, Term, Var, deref, slot
+
+MAX_SIZE = 20_000
+
+
+class TermTooLargeError(Exception):
+    """The term is cyclic, or has more than `MAX_SIZE` compound parts that are new."""
+
+
+class Freezer:
+    """Interns templates. Two frozen tuples are equal exactly when their terms were variants."""
+
+    def __init__(self) -> None:
+        self._interned: dict[tuple[str, tuple[Term, ...]], Struct] = {}
+        self._ground: dict[Struct, Struct] = {}
+
+    def __len__(self) -> int:
+        return len(self._interned)
+
+    def freeze(self, terms: Iterable[Term], depth: int | None = None) -> tuple[Term, ...]:
+        """Templates for terms that may share variables, with slots numbered from 0.
+
+        With `depth`, whatever lies under more than that many functors becomes a new variable
+        (Shieber's restriction), which leaves finitely many possible results.
+        """
+        slots: dict[Var, Slot] = {}
+        size = 0
+        parents: list[tuple[Struct, Iterator[Term], list[Term], bool]] = []
+        remaining = iter(terms)
+        done: list[Term] = []
+        ground = True
+        while True:
+            for term in remaining:
+                if type(term) is Var:
+                    term = deref(term)
+                    if type(term) is Var:
+                        known = slots.get(term)
+                        if known is None:
+                            known = slots[term] = slot(len(slots))
+                        done.append(known)
+                        ground = False
+                        continue
+                if type(term) is not Struct:
+                    done.append(term)
+                elif depth is None and term.ground and term in self._ground:
+                    done.append(self._ground[term])
+                else:
+                    size += 1
+                    if size > MAX_SIZE and (depth is not None or not term.ground):
+                        raise TermTooLargeError
+                    parents.append((term, remaining, done, ground))
+                    too_deep = depth is not None and len(parents) > depth
+                    remaining = iter([Var() for _ in term.args] if too_deep else term.args)
+                    done, ground = [], True
+                    break
+            else:
+                if not parents:
+                    return tuple(done)
+                original, remaining, siblings, siblings_ground = parents.pop()
+                key = (original.name, tuple(done))
+                struct = self._interned.get(key)
+                if struct is None:
+                    struct = self._interned[key] = Struct(*key, ground)
+                    if ground:
+                        self._ground[struct] = struct
+                if ground and original.ground:
+                    self._ground[original] = struct
+                done, ground = siblings, ground and siblings_ground
+                done.append(struct)

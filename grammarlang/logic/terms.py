@@ -1,0 +1,164 @@
+"""Prolog terms.
+
+An atom is a `str` and an integer is an `int`. A stored term (a *template*) has numbered `Slot`s
+for its variables and never changes; running it gives a term with `Var`s, which bind.
+
+Terms can be 100,000 levels deep, and at run time cyclic. So a `Struct` compares and hashes by
+identity, and every walk keeps its own stack.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias, final
+
+
+@final
+class Var:
+    __slots__ = ("value",)
+
+    def __init__(self) -> None:
+        self.value: Term | None = None
+
+
+@final
+class Slot:
+    """A template's variable. Made by `slot`, so that equal slots are one object."""
+
+    __slots__ = ("index",)
+
+    def __init__(self, index: int) -> None:
+        self.index = index
+
+
+@final
+class Struct:
+    """A compound term. `ground` promises that it holds no variable, so it is never copied."""
+
+    __slots__ = ("args", "ground", "name")
+
+    def __init__(self, name: str, args: tuple[Term, ...], ground: bool = False) -> None:
+        self.name = name
+        self.args = args
+        self.ground = ground
+
+
+@final
+@dataclass(frozen=True, slots=True)
+class Float:
+    """Boxed, because `1.0` does not unify with `1`."""
+
+    value: float
+
+
+@final
+@dataclass(frozen=True, slots=True)
+class String:
+    text: str
+
+
+Constant: TypeAlias = str | int | Fraction | Float | String
+Term: TypeAlias = Constant | Struct | Var | Slot
+
+NIL = "[]"
+CONS = "[|]"
+
+
+class Functor(NamedTuple):
+    """A name and an arity: what identifies a category or a predicate."""
+
+    name: str
+    arity: int
+
+    def __str__(self) -> str:
+        return f"{self.name}/{self.arity}"
+
+
+_slots: dict[int, Slot] = {}
+
+
+def slot(index: int) -> Slot:
+    return _slots.get(index) or _slots.setdefault(index, Slot(index))
+
+
+def deref(term: Term) -> Term:
+    while type(term) is Var:
+        if term.value is None:
+            break
+        term = term.value
+    return term
+
+
+def functor_of(term: Term) -> Functor | None:
+    """The functor of an atom or a compound term; None for anything that cannot be called."""
+    term = deref(term)
+    if type(term) is Struct:
+        return Functor(term.name, len(term.args))
+    return Functor(term, 0) if type(term) is str else None
+
+
+def arguments(term: Term) -> tuple[Term, ...]:
+    term = deref(term)
+    return term.args if type(term) is Struct else ()
+
+
+def is_ground(term: Term) -> bool:
+    """Whether a term is known, without walking it, to hold no variable."""
+    if type(term) is Struct:
+        return term.ground
+    return type(term) is not Var and type(term) is not Slot
+
+
+def make_term(name: str, args: Sequence[Term]) -> Term:
+    """An atom if there are no arguments, else a compound term."""
+    return Struct(name, tuple(args), all(map(is_ground, args))) if args else name
+
+
+def make_list(items: Sequence[Term], tail: Term = NIL) -> Term:
+    ground = is_ground(tail)
+    for item in reversed(items):
+        ground = ground and is_ground(item)
+        tail = Struct(CONS, (item, tail), ground)
+    return tail
+
+
+def list_parts(term: Term) -> tuple[list[Term], Term]:
+    """A list's items and its tail, which is `NIL` if it is proper and a cell if it is cyclic."""
+    items: list[Term] = []
+    landmark = None
+    term = deref(term)
+    while type(term) is Struct and term.name == CONS and len(term.args) == 2:
+        if term is landmark:
+            break
+        if len(items) & (len(items) + 1) == 0:  # Brent's cycle test: move it at each power of two
+            landmark = term
+        items.append(deref(term.args[0]))
+        term = deref(term.args[1])
+    return items, term
+
+
+def subterms(terms: Iterable[Term], *, into_ground: bool = True) -> Iterator[Term]:
+    """The terms and all within them, left to right. A shared compound term comes once."""
+    seen: set[Struct] = set()
+    pending = list(terms)[::-1]
+    while pending:
+        term = deref(pending.pop())
+        if type(term) is Struct:
+            if term in seen:
+                continue
+            seen.add(term)
+            if into_ground or not term.ground:
+                pending.extend(term.args[::-1])
+        yield term
+
+
+def slots_in(*templates: Term) -> set[int]:
+    return {term.index for term in subterms(templates, into_ground=False) if type(term) is Slot}
+
+
+def variables_in(*terms: Term) -> list[Var]:
+    """The unbound variables, in order of first appearance."""
+    found = (term for term in subterms(terms, into_ground=False) if type(term) is Var)
+    return list(dict.fromkeys(found))

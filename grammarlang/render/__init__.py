@@ -1,0 +1,1 @@
+"""Trees, findings and graphs as text in each output format."""

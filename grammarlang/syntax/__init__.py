@@ -1,0 +1,1 @@
+"""Text to terms with spans, and terms back to text."""
