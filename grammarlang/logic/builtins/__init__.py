@@ -1,0 +1,1 @@
+"""The built-in and library predicates, one file a family. `table` gathers them."""

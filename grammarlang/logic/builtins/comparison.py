@@ -1,0 +1,116 @@
+"""Unifiability, identity and the standard order of terms."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+
+from grammarlang.logic.builtins.registry import Context, atom, deterministic
+from grammarlang.logic.errors import domain_error, unsupported
+from grammarlang.logic.terms import NIL, Float, String, Struct, Term, Var, deref
+from grammarlang.logic.unify import are_variants, undo, unifiable
+
+_PAIRS_BEFORE_WATCHING = 50
+
+Rank = tuple[int, int | float | Fraction, int | str]
+
+
+def rank(term: Term, context: Context) -> Rank:
+    """What places a term in the standard order, short of its arguments."""
+    if type(term) is str:
+        return 3, term != NIL, term
+    if type(term) is Struct:
+        return 4, len(term.args), term.name
+    if type(term) is Float:
+        return (1, term.value, 0) if term.value == term.value else (1, float("-inf"), -1)
+    if type(term) is String:
+        return 2, 0, term.text
+    if isinstance(term, int | Fraction):
+        return 1, term, 1
+    return 0, context.variable_ranks.setdefault(term, len(context.variable_ranks)), 0
+
+
+def compare(context: Context, left: Term, right: Term) -> int:
+    """Negative, zero or positive, as `left` comes before `right`, is identical, or comes after."""
+    pending = [(left, right)]
+    seen: set[tuple[Struct, Struct]] = set()
+    pairs = 0
+    while pending:
+        left, right = map(deref, pending.pop())
+        if left is right:
+            continue
+        left_rank, right_rank = rank(left, context), rank(right, context)
+        if left_rank != right_rank:
+            return -1 if left_rank < right_rank else 1
+        if type(left) is Struct and type(right) is Struct:
+            context.spend(len(left.args))
+            pairs += 1
+            if pairs > _PAIRS_BEFORE_WATCHING:
+                if (left, right) in seen:
+                    continue
+                seen.add((left, right))
+            pending.extend(zip(left.args[::-1], right.args[::-1], strict=True))
+    return 0
+
+
+def _ordered(holds: Callable[[int, int], bool], context: Context, left: Term, right: Term) -> bool:
+    return holds(compare(context, left, right), 0)
+
+
+for _name, _holds in {
+    "==": operator.eq,
+    "\\==": operator.ne,
+    "@<": operator.lt,
+    "@>": operator.gt,
+    "@=<": operator.le,
+    "@>=": operator.ge,
+}.items():
+    deterministic(f"{_name}/2")(partial(_ordered, _holds))
+
+
+@deterministic("compare/3")
+def compare_3(context: Context, order: Term, left: Term, right: Term) -> bool:
+    if type(order) is not Var and atom(order) not in ("<", "=", ">"):
+        raise domain_error("order", order)
+    return context.unify(order, "<=>"[compare(context, left, right) + 1])
+
+
+@deterministic("\\=/2")
+def not_unifiable(context: Context, left: Term, right: Term) -> bool:
+    return not unifiable(left, right)
+
+
+@deterministic("?=/2")
+def decidable(context: Context, left: Term, right: Term) -> bool:
+    return not unifiable(left, right) or compare(context, left, right) == 0
+
+
+@deterministic("dif/2")
+def dif(context: Context, left: Term, right: Term) -> bool:
+    if not decidable(context, left, right):
+        raise unsupported(
+            "while its arguments may still become equal", Struct("dif", (left, right))
+        )
+    return not unifiable(left, right)
+
+
+@deterministic("=@=/2")
+def variant(context: Context, left: Term, right: Term) -> bool:
+    return are_variants(left, context.copy(right))
+
+
+@deterministic("\\=@=/2")
+def not_variant(context: Context, left: Term, right: Term) -> bool:
+    return not variant(context, left, right)
+
+
+@deterministic("subsumes_term/2")
+def subsumes_term(context: Context, general: Term, specific: Term) -> bool:
+    mark = len(context.trail)
+    before = context.variables(specific)
+    subsumes = context.unify(general, specific)
+    after = {deref(variable) for variable in before}
+    undo(context.trail, mark)
+    return subsumes and len(after) == len(before) and all(type(term) is Var for term in after)

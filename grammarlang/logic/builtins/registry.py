@@ -1,0 +1,164 @@
+"""The three ways to write a built-in, and what it may use while it runs.
+
+Each takes a `Context` and then the goal's arguments, dereferenced.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable
+from typing import TypeAlias, TypeVar
+
+from grammarlang.logic.budget import Budget
+from grammarlang.logic.builtins.signatures import functors
+from grammarlang.logic.errors import too_large, type_error, unbound_error
+from grammarlang.logic.terms import (
+    NIL,
+    Functor,
+    Struct,
+    Term,
+    Var,
+    deref,
+    is_ground,
+    list_parts,
+    make_list,
+    subterms,
+)
+from grammarlang.logic.unify import Trail, copy_term, unify
+
+MAX_ITEMS = 1_000_000
+MAX_CHARACTERS = 1_000_000
+
+# The budget counts memory blocks, whatever their size, so large ones are added up here.
+_LARGE_BYTES = 500
+_MAX_LARGE_BYTES = 300_000_000
+
+# Before a name, this means the built-in even if the grammar defines the name too.
+OWN = "$builtin:"
+
+_Value = TypeVar("_Value")
+
+
+class Context:
+    def __init__(self, trail: Trail, budget: Budget) -> None:
+        self.trail = trail
+        self.spend = budget.spend
+        # Variables are ordered by when they were first compared, never by their addresses.
+        self.variable_ranks: dict[Term, int] = {}
+        self._large_bytes = 0
+
+    def unify(self, left: Term, right: Term) -> bool:
+        return unify(left, right, self.trail)
+
+    def parts(self, term: Term) -> tuple[list[Term], Term]:
+        items, tail = list_parts(term)
+        self.spend(len(items))
+        return items, tail
+
+    def items(self, term: Term) -> list[Term]:
+        """The items of what must be a proper list."""
+        items, tail = self.parts(term)
+        if tail != NIL:
+            raise unbound_error() if type(tail) is Var else type_error("list", term)
+        return items
+
+    def new_list(self, items: list[Term], tail: Term = NIL) -> Term:
+        self.reserve_items(len(items))
+        return make_list(items, tail)
+
+    def new_variables(self, count: int) -> list[Term]:
+        self.reserve_items(count)
+        return [Var() for _ in range(count)]
+
+    def variables(self, *terms: Term) -> list[Term]:
+        parts = list(subterms(terms, into_ground=False))
+        self.spend(len(parts))
+        return list(dict.fromkeys(part for part in parts if type(part) is Var))
+
+    def copy(self, term: Term) -> Term:
+        term = deref(term)
+        if type(term) is Struct and not term.ground:
+            self.spend(sum(1 for _ in subterms([term], into_ground=False)))
+        return term if is_ground(term) else copy_term(term)
+
+    def reserve_items(self, count: int) -> None:
+        if count > MAX_ITEMS:
+            raise too_large(f"a term of more than {MAX_ITEMS:,} items")
+        self.spend(count)
+
+    def reserve_characters(self, count: int) -> None:
+        if count > MAX_CHARACTERS:
+            raise too_large(f"a text of more than {MAX_CHARACTERS:,} characters")
+
+    def weigh(self, value: _Value) -> _Value:
+        """Accounts for a new text, number or tuple, which may be large."""
+        size = sys.getsizeof(value)
+        if size > _LARGE_BYTES:
+            self._large_bytes += size
+            if self._large_bytes > _MAX_LARGE_BYTES:
+                raise too_large(f"more than {_MAX_LARGE_BYTES // 10**6} MB of large values in all")
+            self.spend(size // 100)
+        return value
+
+
+# A value for each argument to unify with; None leaves that argument as it is.
+Row: TypeAlias = tuple[Term | None, ...]
+Rows: TypeAlias = Iterable[Row]
+
+DETERMINISTIC: dict[Functor, Callable[..., bool]] = {}
+RELATIONS: dict[Functor, Callable[..., Rows]] = {}
+EXPANSIONS: dict[Functor, Callable[..., Term]] = {}
+
+
+def _registrar(table: dict[Functor, _Value], names: str) -> Callable[[_Value], _Value]:
+    def register(function: _Value) -> _Value:
+        table.update(dict.fromkeys(functors(names), function))
+        return function
+
+    return register
+
+
+def deterministic(names: str) -> Callable[[Callable[..., bool]], Callable[..., bool]]:
+    """A built-in that binds what it must and says whether it succeeded."""
+    return _registrar(DETERMINISTIC, names)
+
+
+def relation(names: str) -> Callable[[Callable[..., Rows]], Callable[..., Rows]]:
+    """A built-in that binds nothing itself, but offers rows for the solver to try in turn."""
+    return _registrar(RELATIONS, names)
+
+
+def expansion(names: str) -> Callable[[Callable[..., Term]], Callable[..., Term]]:
+    """A built-in that returns a goal to call in its place."""
+    return _registrar(EXPANSIONS, names)
+
+
+def own(name: str, *args: Term) -> Term:
+    return Struct(OWN + name, args)
+
+
+def both(first: Term, second: Term) -> Term:
+    return Struct(",", (first, second))
+
+
+def integer(term: Term) -> int:
+    if type(term) is int:
+        return term
+    raise unbound_error() if type(term) is Var else type_error("integer", term)
+
+
+def optional_integer(term: Term) -> int | None:
+    return None if type(term) is Var else integer(term)
+
+
+def natural(term: Term) -> int:
+    number = integer(term)
+    if number < 0:
+        raise type_error("not_less_than_zero", term)
+    return number
+
+
+def atom(term: Term) -> str:
+    if type(term) is str:
+        return term
+    raise unbound_error() if type(term) is Var else type_error("atom", term)

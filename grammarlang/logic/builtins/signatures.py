@@ -1,0 +1,33 @@
+"""What both the solver and the static analyses must know of built-ins. Cheap to import."""
+
+from __future__ import annotations
+
+from grammarlang.logic.terms import Functor
+
+
+def functors(text: str) -> frozenset[Functor]:
+    """Reads a table such as `nl/0,1 write/1`."""
+    entries = (entry.rpartition("/") for entry in text.split())
+    return frozenset(
+        Functor(name, int(arity)) for name, _, arities in entries for arity in arities.split(",")
+    )
+
+
+# A cut passes through these, and their two arguments are goals.
+CONNECTIVES = frozenset({",", ";", "|", "->", "*->"})
+
+# No grammar can redefine these.
+RESERVED = functors(
+    r",/2 ;/2 |/2 ->/2 *->/2 \+/1 !/0 :/2 =/2 true/0 fail/0 call/1,2,3,4,5,6,7,8,9,10,11"
+)
+
+# `lists:member(X, L)` means the library's predicate, even if the grammar has its own.
+LIBRARY_MODULES = frozenset({"aggregate", "apply", "lists", "ordsets", "pairs", "system"})
+
+# These succeed once and print nothing.
+PRINTING = functors("""
+    debug/3 display/1,2 flush_output/0,1 format/1,2 listing/1 nl/0,1 portray_clause/1,2 print/1,2
+    print_message/2 print_message_lines/3 print_term/2 put/1,2 put_char/1,2 put_code/1,2 tab/1,2
+    ttyflush/0 write/1,2 write_canonical/1,2 write_ln/1 write_term/2,3 writef/1,2 writeln/1,2
+    writeq/1,2 ansi_format/3
+""")

@@ -1,0 +1,101 @@
+"""A grammar's helper predicates, indexed on whatever arguments the calls turn out to bind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from grammarlang.logic.terms import Functor, Slot, Struct, Term, Var, deref, functor_of
+
+# Argument positions, from the head down to a part of it.
+_Path: TypeAlias = tuple[int, ...]
+_Key: TypeAlias = Term | tuple[str, int]
+
+# Trying this many clauses is cheaper than looking inside an argument for a better index.
+_FEW_CLAUSES = 8
+_MAX_PATHS_TRIED = 24
+
+
+class HelperClause:
+    """Templates that share `variable_count` slots. A fact's body is `true`."""
+
+    __slots__ = ("body", "head", "variable_count")
+
+    def __init__(self, head: Term, body: Term, variable_count: int) -> None:
+        self.head = head
+        self.body = body
+        self.variable_count = variable_count
+
+
+class Helpers:
+    """`declared` predicates exist even without clauses, as after `:- dynamic`."""
+
+    def __init__(self, clauses: Iterable[HelperClause], declared: Iterable[Functor] = ()) -> None:
+        self._clauses: dict[Functor, list[HelperClause]] = {functor: [] for functor in declared}
+        self._indexes: dict[tuple[Functor, _Path], _Index] = {}
+        for clause in clauses:
+            functor = functor_of(clause.head)
+            if functor is not None:
+                self._clauses.setdefault(functor, []).append(clause)
+
+    def __contains__(self, functor: object) -> bool:
+        return functor in self._clauses
+
+    def clauses(self, functor: Functor) -> Sequence[HelperClause]:
+        return self._clauses.get(functor, ())
+
+    def candidates(self, functor: Functor, args: tuple[Term, ...]) -> Sequence[HelperClause]:
+        """The clauses, in order, less most of those whose heads cannot match these arguments."""
+        clauses = self._clauses[functor]
+        count = len(clauses)
+        best: tuple[Sequence[int], Sequence[int]] | None = None
+        parents: list[tuple[_Path, tuple[Term, ...]]] = [((), args)]
+        tries = _MAX_PATHS_TRIED
+        for parent, parts in parents:
+            if parent and count <= _FEW_CLAUSES:
+                break
+            for position, part in enumerate(parts):
+                if count <= 1 or not tries:
+                    break
+                part = deref(part)
+                if type(part) is Var:
+                    continue
+                tries -= 1
+                path = (*parent, position)
+                index = self._indexes.get((functor, path))
+                if index is None:
+                    index = self._indexes[functor, path] = _Index(clauses, path)
+                keyed = index.keyed.get(_key(part), ())
+                if len(keyed) + len(index.open) < count:
+                    best, count = (keyed, index.open), len(keyed) + len(index.open)
+                if type(part) is Struct:
+                    parents.append((path, part.args))
+        if best is None:
+            return clauses
+        numbers = sorted([*best[0], *best[1]]) if best[1] else best[0]
+        return [clauses[number] for number in numbers]
+
+
+class _Index:
+    """Clause numbers by what the head has at one path. `open` heads have a variable there."""
+
+    __slots__ = ("keyed", "open")
+
+    def __init__(self, clauses: Sequence[HelperClause], path: _Path) -> None:
+        self.keyed: dict[_Key, list[int]] = {}
+        self.open: list[int] = []
+        for number, clause in enumerate(clauses):
+            part = clause.head
+            for position in path:
+                if type(part) is not Struct or position >= len(part.args):
+                    break
+                part = part.args[position]
+            else:
+                if type(part) is not Slot:
+                    self.keyed.setdefault(_key(part), []).append(number)
+            if type(part) is Slot:
+                self.open.append(number)
+
+
+def _key(term: Term) -> _Key:
+    return (term.name, len(term.args)) if type(term) is Struct else term
