@@ -1,0 +1,115 @@
+"""What reading gives: terms with their places, and clauses.
+
+Offsets count from the start of the clause, so a clause stays valid when the text around it moves.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from grammarlang.logic.terms import Term
+from grammarlang.syntax.dialect import Dialect
+
+Form: TypeAlias = Literal["leaf", "string", "compound", "operator", "list", "open-list", "curly"]
+
+
+class Node:
+    """A term as written.
+
+    `args` are a compound's arguments, an operator's operands, a list's items (the last being the
+    tail in an open list) or the content of braces. The name's span is that of the functor or the
+    operator. Brackets around the whole term are outside its span.
+    """
+
+    __slots__ = ("args", "end", "form", "name_end", "name_start", "start", "term")
+
+    def __init__(
+        self, term: Term, start: int, end: int, form: Form = "leaf", args: tuple[Node, ...] = ()
+    ) -> None:
+        self.term = term
+        self.start = self.name_start = start
+        self.end = self.name_end = end
+        self.form = form
+        self.args = args
+
+    def walk(self) -> Iterator[Node]:
+        """This node and all within it, parents first, left to right."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(node.args[::-1])
+
+
+class Edit(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
+class Repair(NamedTuple):
+    """A way to mend a problem. It is `safe` if nothing else can have been meant."""
+
+    title: str
+    edits: tuple[Edit, ...]
+    safe: bool = False
+
+
+class SuspectedOperator(NamedTuple):
+    """A name that stands as an operator would. Unless `certain`, a comma may just be missing."""
+
+    name: str
+    kind: str
+    certain: bool
+    in_term: bool  # within attributes or a goal, rather than between categories
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """Why a clause cannot be read or used."""
+
+    start: int
+    end: int
+    message: str
+    repair: Repair | None = None
+    operator: SuspectedOperator | None = None
+    past_limit: bool = False
+
+
+class Remains(NamedTuple):
+    """What can be told of an unreadable clause, so that it causes no other findings."""
+
+    kind: Literal["rule", "helper", "directive", "unknown"]
+    head: str | None
+    arity: int | None
+    names: frozenset[str]
+
+
+class Clause:
+    """One clause, with its full stop. It has a `node`, or else `remains` and a `problem`.
+
+    It has both a node and a problem when only an operator's declaration is missing.
+    """
+
+    __slots__ = ("dialect", "meaning", "node", "problem", "remains", "text", "variables")
+
+    def __init__(
+        self,
+        text: str,
+        dialect: Dialect,
+        node: Node | None,
+        variables: tuple[str, ...] = (),
+        problem: Problem | None = None,
+        remains: Remains | None = None,
+    ) -> None:
+        self.text = text
+        self.dialect = dialect
+        self.node = node
+        self.variables = variables  # each slot's name
+        self.problem = problem
+        self.remains = remains
+        self.meaning: object = None  # the grammar layer keeps its compiled form here

@@ -1,0 +1,183 @@
+"""A file's text with its clauses, and the reader that finds them."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from functools import cached_property
+
+from grammarlang.logic.terms import Struct
+from grammarlang.syntax.dialect import STANDARD
+from grammarlang.syntax.nodes import Clause
+from grammarlang.syntax.plain_rules import PLAIN_RULE, plain_rule, reads_plain_rules
+from grammarlang.syntax.reader import read_clause
+from grammarlang.syntax.recovery import split_clauses
+from grammarlang.syntax.tokens import Scanner, Token
+
+_LINE_END = re.compile(r"\r\n?|\n")
+_REST_OF_LINE_IS_BLANK = re.compile(r"[ \t]*+(?:[\r\n%]|\Z)")
+
+
+class Source:
+    """One file. `name` is its path as the user would write it. Complete once its reader ends."""
+
+    def __init__(self, name: str, text: str) -> None:
+        self.name = name
+        self.text = text
+        self.clauses: list[Clause] = []
+        self.starts: list[int] = []
+        # Clauses that are read again after any edit: directives, and those near an error.
+        self.unsettled: list[int] = []
+        self.is_reusable = True
+
+    def end_of(self, index: int) -> int:
+        return self.starts[index] + len(self.clauses[index].text)
+
+    def index_at(self, offset: int) -> int | None:
+        """The clause that contains or ends at the offset."""
+        index = bisect_right(self.starts, offset) - 1
+        return index if index >= 0 and offset <= self.end_of(index) else None
+
+    def comment_at(self, offset: int) -> Token | None:
+        index = bisect_right(self.starts, offset) - 1
+        start = 0 if index < 0 else self.starts[index]
+        if index >= 0 and offset >= self.end_of(index):
+            start = self.end_of(index)
+        for token in self._scanner.tokens(start):
+            if token.end > offset:
+                return token if token.kind == "comment" and token.start <= offset else None
+        return None
+
+    def comments_before(self, index: int) -> Iterator[Token]:
+        """The comments between a clause and the one before; past the last, those at the end."""
+        for token in self._scanner.tokens(self.end_of(index - 1) if index else 0):
+            if token.kind != "comment":
+                return
+            yield token
+
+    def line_and_column(self, offset: int) -> tuple[int, int]:
+        """Both from 1; columns in characters. Lines end at LF, CRLF and CR only."""
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def line_text(self, line: int) -> str:
+        starts = self.line_starts
+        end = starts[line] if line < len(starts) else len(self.text)
+        return self.text[starts[line - 1] : end].rstrip("\r\n")
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *[found.end() for found in _LINE_END.finditer(self.text)]]
+
+    @cached_property
+    def line_end(self) -> str:
+        """How this file ends its lines, for text that is added to it."""
+        found = _LINE_END.search(self.text)
+        return found.group() if found else "\n"
+
+    @cached_property
+    def start_of(self) -> dict[Clause, int]:
+        return dict(zip(self.clauses, self.starts, strict=True))
+
+    @cached_property
+    def _scanner(self) -> Scanner:
+        return Scanner(self.text)
+
+
+def is_directive(clause: Clause) -> bool:
+    term = clause.node.term if clause.node else None
+    return type(term) is Struct and term.name in (":-", "?-") and len(term.args) == 1
+
+
+class SourceReader:
+    """Reads clause by clause, keeping the clauses of an `earlier` version that an edit missed."""
+
+    def __init__(self, name: str, text: str, earlier: Source | None = None) -> None:
+        self.source = Source(name, text)
+        self.dialect = STANDARD
+        self._scanner = Scanner(text)
+        self._earlier = earlier if earlier and earlier.is_reusable else None
+        if self._earlier:
+            self._same_start, self._same_end = _shared_ends(self._earlier.text, text)
+
+    def directives(self) -> Iterator[Clause]:
+        """Reads the file, pausing at each directive so that the caller can change `dialect`."""
+        source, scanner, text = self.source, self._scanner, self.source.text
+        dialect = None
+        position = 0
+        while (start := scanner.skip_layout(position)) < len(text):
+            if dialect is not self.dialect:
+                dialect = self.dialect
+                has_standard_arrows = reads_plain_rules(dialect)
+            if self._earlier and self._keep_earlier_clauses(self._earlier, start):
+                position = source.end_of(-1)
+                continue
+            if has_standard_arrows and (found := PLAIN_RULE.match(text, start)):
+                source.clauses.append(plain_rule(found, dialect))
+                source.starts.append(start)
+                position = found.end()
+                continue
+            for clause_start, clause, is_settled in self._read_to_full_stop(start):
+                if not is_settled or is_directive(clause):
+                    source.unsettled.append(len(source.clauses))
+                source.clauses.append(clause)
+                source.starts.append(clause_start)
+                position = clause_start + len(clause.text)
+                if is_directive(clause):
+                    yield clause
+        source.is_reusable = not scanner.looked_far_ahead
+
+    def _read_to_full_stop(self, start: int) -> Iterator[tuple[int, Clause, bool]]:
+        text = self.source.text
+        end = self._scanner.clause_end(start)
+        whole = None if end is None else read_clause(text[start:end], self.dialect)
+        if whole and whole.node:
+            yield start, whole, True
+            return
+        for span in split_clauses(self._scanner, start):
+            if whole and span == (start, end):
+                yield start, whole, False
+            else:
+                ends_line = bool(_REST_OF_LINE_IS_BLANK.match(text, span[1]))
+                clause = read_clause(text[slice(*span)], self.dialect, ends_line=ends_line)
+                yield span[0], clause, False
+
+    def _keep_earlier_clauses(self, earlier: Source, start: int) -> bool:
+        """Takes over the run of unchanged clauses that begins at `start`, if there is one."""
+        text = self.source.text
+        if start >= len(text) - self._same_end:
+            shift, stop = len(text) - len(earlier.text), len(earlier.clauses)
+        else:
+            shift, stop = 0, bisect_left(earlier.starts, self._same_start)
+            # The character after a full stop decides whether it is one.
+            if stop and earlier.end_of(stop - 1) >= self._same_start:
+                stop -= 1
+        first = bisect_left(earlier.starts, start - shift)
+        next_unsettled = bisect_left(earlier.unsettled, first)
+        if next_unsettled < len(earlier.unsettled):
+            stop = min(stop, earlier.unsettled[next_unsettled])
+        if first >= stop or earlier.starts[first] != start - shift:
+            return False
+        if earlier.clauses[first].dialect is not self.dialect:
+            return False
+        self.source.clauses += earlier.clauses[first:stop]
+        self.source.starts += [each + shift for each in earlier.starts[first:stop]]
+        return True
+
+
+def _shared_ends(old: str, new: str) -> tuple[int, int]:
+    """How many characters two texts share at their start, and besides those at their end."""
+    prefix = _shared_start(old, new)
+    return prefix, _shared_start(old[prefix:][::-1], new[prefix:][::-1])
+
+
+def _shared_start(old: str, new: str) -> int:
+    low, high = 0, min(len(old), len(new))
+    while low < high:
+        middle = (low + high + 1) // 2
+        if old[low:middle] == new[low:middle]:
+            low = middle
+        else:
+            high = middle - 1
+    return low

@@ -1,0 +1,188 @@
+"""Terms to text that reads back as the same term."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from grammarlang.logic.terms import (
+    CONS,
+    NIL,
+    Constant,
+    Float,
+    Functor,
+    Slot,
+    String,
+    Struct,
+    Term,
+    Var,
+    deref,
+    list_parts,
+)
+from grammarlang.syntax.dialect import STANDARD, Dialect
+from grammarlang.syntax.literals import NAMED_ESCAPES
+from grammarlang.syntax.tokens import continues_a_name
+
+_PLAIN_ATOM = re.compile(r"[a-z]\w*|(?!/\*|\.\Z)[-+*/\\^<>=~:.?@#&$]+|[!;]|\[\]|\{\}", re.ASCII)
+_ESCAPE_FOR = {character: "\\" + letter for letter, character in NAMED_ESCAPES.items()}
+_SYMBOLS = frozenset("-+*/\\^<>=~:.?@#&$")
+_ARGUMENT = 999
+_LONGEST_INTEGER_BITS = 14_000  # Python refuses to print more in decimal
+
+
+def write_atom(name: str) -> str:
+    if _PLAIN_ATOM.fullmatch(name):
+        return name
+    starts_a_name = name[:1].isalpha() and name[0].isidentifier() and not name[0].isupper()
+    return name if starts_a_name and all(map(continues_a_name, name)) else _quote(name, "'")
+
+
+def write_functor(functor: Functor) -> str:
+    """As a reader would say it: `np` for `np/0`, else with its arity."""
+    name = write_atom(functor.name)
+    return f"{name}/{functor.arity}" if functor.arity else name
+
+
+def write_constant(constant: Constant) -> str:
+    if isinstance(constant, str):
+        return write_atom(constant)
+    if isinstance(constant, String):
+        return _quote(constant.text, '"')
+    if isinstance(constant, Fraction):
+        return f"{write_constant(constant.numerator)}r{write_constant(constant.denominator)}"
+    if isinstance(constant, Float):
+        return _float(constant.value)
+    return hex(constant) if constant.bit_length() > _LONGEST_INTEGER_BITS else str(constant)
+
+
+def _float(value: float) -> str:
+    if not math.isfinite(value):
+        return "1.5NaN" if math.isnan(value) else "1.0Inf" if value > 0 else "-1.0Inf"
+    digits, marker, exponent = repr(value).partition("e")
+    return digits + ("" if "." in digits else ".0") + marker + exponent
+
+
+def _quote(text: str, quote: str) -> str:
+    def escape(character: str) -> str:
+        if character.isprintable() and character not in (quote, "\\"):
+            return character
+        return _ESCAPE_FOR.get(character) or f"\\x{ord(character):x}\\"
+
+    return quote + "".join(map(escape, text)) + quote
+
+
+def write_term(
+    term: Term,
+    dialect: Dialect = STANDARD,
+    names: Sequence[str] = (),
+    max_length: int | None = None,
+) -> str:
+    """`names` name a template's slots. Other variables are lettered, or `_` if they stand alone."""
+    return Writer(dialect, names).write(term, max_length)
+
+
+class _Task(NamedTuple):
+    term: Term
+    highest_priority: int
+    is_operand: bool = False
+
+
+class Writer:
+    """Writes terms. Where a cyclic term comes round, or `max_length` is passed, it puts `...`."""
+
+    def __init__(self, dialect: Dialect = STANDARD, names: Sequence[str] = ()) -> None:
+        self._dialect = dialect
+        self._names = names
+
+    def write(self, term: Term, max_length: int | None = None) -> str:
+        pieces: list[str | Var | Slot] = []
+        length = 0
+        enclosing: set[Struct] = set()
+        tasks: list[str | _Task | Struct] = [_Task(term, 1200)]
+        while tasks:
+            task = tasks.pop()
+            if isinstance(task, Struct):
+                enclosing.remove(task)
+            elif max_length is not None and length > max_length:
+                return self._join(pieces)[:max_length] + "..."
+            elif isinstance(task, str):
+                pieces.append(task)
+                length += len(task)
+            elif isinstance(term := deref(task.term), Var | Slot):
+                pieces.append(term)
+            elif not isinstance(term, Struct):
+                text = write_constant(term)
+                is_operator = isinstance(term, str) and self._dialect.is_operator(term)
+                tasks.append(f"({text})" if is_operator and task.is_operand else text)
+            elif term in enclosing:
+                tasks.append("...")
+            else:
+                enclosing.add(term)
+                tasks.append(term)
+                tasks.extend(self._parts(term, task.highest_priority)[::-1])
+        return self._join(pieces)
+
+    def _parts(self, term: Struct, highest_priority: int) -> list[str | _Task]:
+        name, args = term.name, term.args
+        if name == CONS and len(args) == 2:
+            items, tail = list_parts(term)
+            ending: list[str | _Task] = [] if tail == NIL else ["|", _Task(tail, _ARGUMENT)]
+            return ["[", *_separated(items), *ending, "]"]
+        if name == "{}" and len(args) == 1:
+            return ["{", _Task(args[0], 1200), "}"]
+        text = name if name in (",", "|") else write_atom(name)
+        parts: list[str | _Task]
+        if len(args) == 2 and text[0] != "'" and (operator := self._dialect.infix.get(name)):
+            is_spaced = text[0].isalpha() or (operator.priority > 1000 and name != ",")
+            left, right = _Task(args[0], operator.left, True), _Task(args[1], operator.right, True)
+            parts = [left, f" {text} " if is_spaced else text, right]
+        elif self._is_prefix_form(term) and text[0] != "'":
+            operator = self._dialect.prefix[name]
+            parts = [text, " " * text[0].isalpha(), _Task(args[0], operator.right, True)]
+        else:
+            return [write_atom(name) + "(", *_separated(args), ")"]
+        return ["(", *parts, ")"] if operator.priority > highest_priority else parts
+
+    def _is_prefix_form(self, term: Struct) -> bool:
+        """`-a`, but `-(1)` and `-(a+b)`, which a bare operator could make another term of."""
+        if len(term.args) != 1 or term.name not in self._dialect.prefix:
+            return False
+        operand = deref(term.args[0])
+        name = operand.name if isinstance(operand, Struct) else operand
+        if isinstance(name, str):
+            return name != "{}" and not self._dialect.is_operator(name)
+        return isinstance(operand, Var | Slot)
+
+    def _join(self, pieces: list[str | Var | Slot]) -> str:
+        names = self._variable_names([piece for piece in pieces if not isinstance(piece, str)])
+        joined = [""]
+        for piece in filter(None, pieces):
+            text = piece if isinstance(piece, str) else names[piece]
+            if joined[-1][-1:] in _SYMBOLS and (text[0] in _SYMBOLS or text[0] == "{"):
+                joined.append(" ")
+            joined.append(text)
+        return "".join(joined)
+
+    def _variable_names(self, uses: list[Var | Slot]) -> dict[Var | Slot, str]:
+        names: dict[Var | Slot, str] = {}
+        lettered = 0
+        for variable in uses:
+            if isinstance(variable, Slot) and variable.index < len(self._names):
+                names[variable] = self._names[variable.index]
+            elif variable not in names:
+                names[variable] = "_"
+            elif names[variable] == "_":
+                round_number, letter = divmod(lettered, 26)
+                names[variable] = chr(ord("A") + letter) + str(round_number or "")
+                lettered += 1
+        return names
+
+
+def _separated(terms: Sequence[Term]) -> list[str | _Task]:
+    parts: list[str | _Task] = []
+    for term in terms:
+        parts += [",", _Task(term, _ARGUMENT)]
+    return parts[1:]
