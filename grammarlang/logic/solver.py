@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from grammarlang.logic.budget import Budget
 from grammarlang.logic.builtins.control import as_body, unqualified
@@ -373,7 +374,8 @@ def _findall(search: _Search, args: tuple[Term, ...], todo: _Todo) -> _Todo:
     return search.call(goal, depth, (collect, 0, depth, rest))
 
 
-class _Catch(NamedTuple):
+@dataclass(slots=True)
+class _Catch:
     """Ends the goal of a catch/3. While it is still to do, that goal is running."""
 
     catcher: Term

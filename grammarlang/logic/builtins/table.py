@@ -1,8 +1,34 @@
 """The tables of built-ins, complete: importing a family is what enters it in them."""
 
-from grammarlang.logic.builtins import comparison, control, lists
+from grammarlang.logic.builtins import (
+    arithmetic,
+    characters,
+    comparison,
+    control,
+    conversion,
+    lists,
+    printing,
+    solutions,
+    sorting,
+    structures,
+    text,
+    type_tests,
+)
 from grammarlang.logic.builtins.registry import DETERMINISTIC, EXPANSIONS, RELATIONS
 
-FAMILIES = (comparison, control, lists)
+FAMILIES = (
+    arithmetic,
+    characters,
+    comparison,
+    control,
+    conversion,
+    lists,
+    printing,
+    solutions,
+    sorting,
+    structures,
+    text,
+    type_tests,
+)
 
 __all__ = ["DETERMINISTIC", "EXPANSIONS", "RELATIONS"]
