@@ -180,3 +180,11 @@ def are_variants(left: Term, right: Term) -> bool:
         elif left != right:
             return False
     return True
+
+
+def are_identical(left: Term, right: Term) -> bool:
+    """As `==`: whether two terms unify without binding anything."""
+    trail: Trail = []
+    result = unify(left, right, trail) and not trail
+    undo(trail, 0)
+    return result

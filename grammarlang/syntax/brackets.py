@@ -15,11 +15,12 @@ from grammarlang.syntax.tokens import CLOSER_OF, CLOSERS, Token
 if TYPE_CHECKING:
     from lark import Lark
 
+# Lark sees only the brackets, each carrying the plain tokens that follow it. Feeding it every
+# token makes a grammar with many attributes three times as slow to read.
 _GRAMMAR = """
-    start: _item* STOP
-    _item: PLAIN | group
-    group: ROUND _item* ROUND_END | SQUARE _item* SQUARE_END | CURLY _item* CURLY_END
-    %declare STOP PLAIN ROUND ROUND_END SQUARE SQUARE_END CURLY CURLY_END
+    start: BEGIN group* STOP
+    group: ROUND group* ROUND_END | SQUARE group* SQUARE_END | CURLY group* CURLY_END
+    %declare BEGIN STOP ROUND ROUND_END SQUARE SQUARE_END CURLY CURLY_END
 """
 _TERMINALS = {
     "functor": "ROUND", "(": "ROUND", ")": "ROUND_END",
@@ -37,6 +38,8 @@ class UnbalancedError(Exception):
 
 def nest(tokens: list[Token]) -> list[Token]:
     """The outermost tokens. Each opening token gets its `items` and its `closer`."""
+    if not any(token.kind in _TERMINALS for token in tokens):
+        return tokens
     from lark import UnexpectedToken
 
     try:
@@ -61,13 +64,14 @@ def _innermost_open(tokens: list[Token], before: Token | None) -> Token | None:
 
 
 class _Nesting:
-    def start(self, items: list[Token]) -> list[Token]:
-        return items[:-1]
+    def start(self, children: list[Token]) -> list[Token]:
+        return self.group(children).items
 
-    def group(self, items: list[Token]) -> Token:
-        opener = items[0]
-        opener.items = items[1:-1]
-        opener.closer = items[-1]
+    def group(self, children: list[Token]) -> Token:
+        opener, *groups, opener.closer = children
+        for group in groups:
+            opener.items.append(group)
+            opener.items += group.closer.items
         return opener
 
 
@@ -85,9 +89,16 @@ def _parser() -> Lark:
             pass
 
         def lex(self, tokens: Any) -> Iterator[Any]:  # type: ignore[override]
+            bracket = Token("(", "", 0, 0)
+            bracket.type, bracket.items = "BEGIN", []
             for token in tokens:
-                token.type = _TERMINALS.get(token.kind, "PLAIN")
-                yield token
+                if token.kind in _TERMINALS:
+                    yield bracket
+                    bracket = token
+                    bracket.type, bracket.items = _TERMINALS[token.kind], []
+                else:
+                    bracket.items.append(token)
+            yield bracket
             yield stop
 
     return Lark(_GRAMMAR, parser="lalr", lexer=ScannedTokens, transformer=_Nesting())

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from grammarlang.syntax import slips
 from grammarlang.syntax.brackets import UnbalancedError, nest
 from grammarlang.syntax.dialect import STANDARD, Dialect
@@ -11,6 +13,7 @@ from grammarlang.syntax.recovery import remains_of
 from grammarlang.syntax.tokens import Scanner, Token
 
 _MAX_GUESSED_OPERATORS = 8
+_LINE_IS_OVER = re.compile(r"[ \t]*+(?:[\r\n%]|\Z)")
 
 
 class BadTermError(ValueError):
@@ -32,15 +35,19 @@ def read_term(text: str, dialect: Dialect = STANDARD) -> Node:
     return _read(text, tokens, dialect)[0]
 
 
-def read_clause(text: str, dialect: Dialect, *, ends_line: bool = True) -> Clause:
+def read_clause(text: str, dialect: Dialect, following: str = "") -> Clause:
+    """`following` is a little of the text after the clause, which tells how it was meant to end."""
     tokens = code_tokens(text)
     has_full_stop = tokens[-1].kind == "end"
     last = tokens.pop() if has_full_stop else tokens[-1]
     try:
         node, variables = _read(text, tokens, dialect)
-        if has_full_stop:
+        if not has_full_stop:
+            problem = slips.missing_full_stop(last, bool(_LINE_IS_OVER.match(following)))
+        elif following[:1].isalnum() or following.startswith(("'", "_")):
+            problem = slips.glued_full_stop(last)
+        else:
             return Clause(text, dialect, node, variables)
-        problem = slips.missing_full_stop(last, ends_line)
     except BadTermError as error:
         problem = slips.wrong_arrow(text, tokens) or error.problem
         if last.kind == "," and problem.start == last.start:

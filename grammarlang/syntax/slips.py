@@ -49,15 +49,14 @@ def wrong_arrow(text: str, tokens: list[Token]) -> Problem | None:
     if length is None or length == len(tokens) or tokens[length].text in ARROWS:
         return None
     token = tokens[length]
-    if found := _ARROW_LOOKALIKE.match(text, token.start):
-        return arrow_problem(found.group(), *found.span())
     if token.text.startswith(RULE_ARROWS):
         arrow = token.text[: token.text.index(">") + 1]
         cut = token.start + len(arrow)
         repair = Repair("Insert a space", (Edit(cut, cut, " "),), safe=True)
         message = f"{shown(token.text)} is read as one symbol. Put a space after {arrow}."
         return Problem(token.start, token.start + len(token.text), message, repair)
-    return None
+    found = _ARROW_LOOKALIKE.match(text, token.start)
+    return arrow_problem(found.group(), *found.span()) if found else None
 
 
 def arrow_problem(arrow: str, start: int, end: int) -> Problem:

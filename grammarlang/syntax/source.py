@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from grammarlang.logic.terms import Struct
 from grammarlang.syntax.dialect import STANDARD
@@ -16,7 +17,6 @@ from grammarlang.syntax.recovery import split_clauses
 from grammarlang.syntax.tokens import Scanner, Token
 
 _LINE_END = re.compile(r"\r\n?|\n")
-_REST_OF_LINE_IS_BLANK = re.compile(r"[ \t]*+(?:[\r\n%]|\Z)")
 
 
 class Source:
@@ -85,6 +85,22 @@ class Source:
         return Scanner(self.text)
 
 
+class Span(NamedTuple):
+    """Offsets into a file's text; the end is exclusive."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def line(self) -> int:
+        return self.source.line_and_column(self.start)[0]
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+
 def is_directive(clause: Clause) -> bool:
     term = clause.node.term if clause.node else None
     return type(term) is Struct and term.name in (":-", "?-") and len(term.args) == 1
@@ -119,6 +135,9 @@ class SourceReader:
                 position = found.end()
                 continue
             for clause_start, clause, is_settled in self._read_to_full_stop(start):
+                if clause.node and clause.node.term == "end_of_file":
+                    source.is_reusable = False
+                    return
                 if not is_settled or is_directive(clause):
                     source.unsettled.append(len(source.clauses))
                 source.clauses.append(clause)
@@ -139,9 +158,8 @@ class SourceReader:
             if whole and span == (start, end):
                 yield start, whole, False
             else:
-                ends_line = bool(_REST_OF_LINE_IS_BLANK.match(text, span[1]))
-                clause = read_clause(text[slice(*span)], self.dialect, ends_line=ends_line)
-                yield span[0], clause, False
+                following = text[span[1] : span[1] + 200]
+                yield span[0], read_clause(text[slice(*span)], self.dialect, following), False
 
     def _keep_earlier_clauses(self, earlier: Source, start: int) -> bool:
         """Takes over the run of unchanged clauses that begins at `start`, if there is one."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Literal, TypeAlias, cast
+from typing import Any, Literal, TypeAlias, cast
 
 from grammarlang.syntax.literals import ESCAPE
 
@@ -39,7 +39,8 @@ def _quoted(quote: str, lines: int) -> str:
 def _token_pattern(lines: int) -> re.Pattern[str]:
     atom, string, codes = (_quoted(quote, lines) for quote in "'\"`")
     return re.compile(
-        rf"[{_SPACE}]*+(?:(?P<punctuation>[,|()\[\]{{}}])|(?P<number>{_NUMBER})"
+        rf"[{_SPACE}]*+(?:(?P<punctuation>[,|()\[\]{{}}])"
+        rf"|(?P<plain>[a-zA-Z_][a-zA-Z0-9_]*+(?![^\x00-\x27\x29-\x7f]))|(?P<number>{_NUMBER})"
         rf"|(?P<word>{_WORD_CHARACTER}++)|(?P<end>{_FULL_STOP})|(?P<comment>%[^\r\n]*+|/\*)"
         rf"|(?P<name>{_SYMBOL}++|[!;])|(?P<quoted>{atom})|(?P<string>{string})"
         rf"|(?P<codes>{codes})|(?P<bad>[\s\S]))"
@@ -107,13 +108,18 @@ class Scanner:
         text = self.text
         next_token = (_token_pattern(0) if one_line_quotes else _TOKEN).match
         while found := next_token(text, position):
-            group = cast(str, found.lastgroup)
-            start, position = found.span(group)
-            piece = text[start:position]
-            kind = cast(Kind, group)
+            group: Any = found.lastgroup
+            piece: Any = found[group]
+            position = found.end()
+            start = position - len(piece)
             if group == "punctuation":
-                kind = cast(Kind, piece)
-            elif group == "word":
+                yield Token(piece, piece, start, position)
+                continue
+            if group == "plain":  # an ASCII word with no bracket after it
+                yield Token("name" if piece >= "a" else "variable", piece, start, position)
+                continue
+            kind: Kind = group
+            if group == "word":
                 if piece.isascii():
                     kind = "name" if piece[0].islower() else "variable"
                 else:

@@ -1,0 +1,112 @@
+"""The `% @tag` comments that speak to the tools."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammarlang.syntax.literals import BadLiteralError, normalized, quoted_value
+from grammarlang.syntax.nodes import Clause
+from grammarlang.syntax.source import Source, Span
+
+TAGS = ("start", "external", "ignore-file", "ignore", "accept", "reject")
+
+_ANNOTATION = re.compile(rf"%[%!]?[^\S\r\n]*@({'|'.join(TAGS)})(?![\w-])([^\r\n]*)")
+_ITEM = re.compile(r"(?:'(?:[^'\\]|\\.)*'|[^\s,])+")
+# A list may be followed by the reason for it.
+_REASON = re.compile(r"\s(?:--?|—|–)\s|[%#(]|:\s")
+_INDICATOR = re.compile(r"('.*'|[^\W\d_A-Z][^\s/]*)(?://?([0-9]{1,4}))?")
+_EXAMPLE_OPTIONS = re.compile(r"(?:(.*?)\s*(?:,|$))??\s*([0-9]{1,1000})?")
+
+
+class Item(NamedTuple):
+    text: str
+    span: Span
+
+
+class Annotation(NamedTuple):
+    """`span` runs from the `@` to the end of the line; `argument` is what follows the tag."""
+
+    tag: str
+    span: Span
+    argument: Item
+
+    def items(self) -> list[Item]:
+        """The argument as a list, separated by commas or spaces."""
+        text, (source, start, _) = self.argument
+        reason = _REASON.search(text)
+        return [
+            Item(found.group(), Span(source, start + found.start(), start + found.end()))
+            for found in _ITEM.finditer(text, 0, reason.start() if reason else len(text))
+        ]
+
+    def clause(self) -> Clause | None:
+        """The clause that the comment is in or trails, or else the next one."""
+        source, start, _ = self.span
+        index = bisect_right(source.starts, start) - 1
+        between = source.text[source.end_of(index) : start] if index >= 0 else "\n"
+        index += "\n" in between or "\r" in between
+        return source.clauses[index] if index < len(source.clauses) else None
+
+
+class Example(NamedTuple):
+    """An `@accept` or `@reject`. `parses` is None if any number above 0 will do."""
+
+    annotation: Annotation
+    sentence: Item
+    category: str | None
+    parses: int | None
+
+
+def annotations_in(source: Source) -> Iterator[Annotation]:
+    if "@" not in source.text:
+        return
+    for found in _ANNOTATION.finditer(source.text):
+        comment = source.comment_at(found.start())
+        if comment is not None and comment.start == found.start():
+            argument = _stripped(source, *found.span(2))
+            end = argument.span.end if argument.text else found.end(1)
+            yield Annotation(found[1], Span(source, found.start(1) - 1, end), argument)
+
+
+def _stripped(source: Source, start: int, end: int) -> Item:
+    text = source.text[start:end].rstrip("\x1a")
+    start += len(text) - len(text.lstrip())
+    return Item(text.strip(), Span(source, start, start + len(text.strip())))
+
+
+def indicator(text: str) -> tuple[str, int | None] | None:
+    """The name and arity in `name/1` or a bare `name`; None if the text is neither."""
+    found = _INDICATOR.fullmatch(text.removesuffix("."))
+    if found is None:
+        return None
+    try:
+        name = quoted_value(found[1]) if found[1][0] == "'" else normalized(found[1])
+    except BadLiteralError:
+        return None
+    return name, None if found[2] is None else int(found[2])
+
+
+def example_of(annotation: Annotation) -> Example | None:
+    """None if the annotation is malformed."""
+    text, (source, start, end) = annotation.argument
+    rejects = annotation.tag == "reject"
+    if not text.startswith("(") or start != annotation.span.start + len("@" + annotation.tag):
+        return (
+            Example(annotation, annotation.argument, None, 0 if rejects else None) if text else None
+        )
+    depth = 0
+    for close, character in enumerate(text):  # noqa: B007
+        depth += (character == "(") - (character == ")")
+        if depth == 0:
+            break
+    options = _EXAMPLE_OPTIONS.fullmatch(text[1:close].strip())
+    sentence = _stripped(source, start + close + 1, end)
+    if depth or not options or not options.group() or not sentence.text:
+        return None
+    category, count = options[1] or None, options[2] and int(options[2])
+    if rejects:
+        return Example(annotation, sentence, category, 0) if count is None else None
+    return Example(annotation, sentence, category, None if count is None else int(count))

@@ -1,0 +1,181 @@
+"""What a clause means: a rule, a helper, a directive, or nothing usable."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Container
+from typing import TypeAlias, final
+
+from grammarlang.grammar.bodies import (
+    BadBodyError,
+    BodyCompiler,
+    is_compound,
+    is_control,
+    unqualified,
+    written_words,
+)
+from grammarlang.grammar.steps import Call, Dynamic, PushBack, Word
+from grammarlang.logic.terms import Functor, Slot, Struct, Term, functor_of, make_term
+from grammarlang.syntax import slips
+from grammarlang.syntax.nodes import Clause, Edit, Node, Problem, Remains, Repair
+from grammarlang.syntax.reader import code_tokens
+from grammarlang.syntax.recovery import remains_of
+from grammarlang.syntax.source import is_directive
+
+_NO_BUILT_INS: frozenset[Functor] = frozenset()
+
+
+@final
+class Rule:
+    """A `--->` or `-->` clause. It knows nothing of the grammar, so it outlives edits elsewhere."""
+
+    __slots__ = (
+        "built_ins", "calls", "category", "clause", "first", "has_gaps", "head", "is_plain",
+        "steps", "variable_count",
+    )  # fmt: skip
+
+    def __init__(self, clause: Clause, head: Node, body: BodyCompiler, has_gaps: bool) -> None:
+        category = functor_of(head.term)
+        assert category is not None
+        self.clause = clause
+        self.head = head
+        self.category: Functor = category
+        self.has_gaps = has_gaps  # written with `--->`
+        self.variable_count = len(clause.variables)
+        self.first = body.finish()
+        self.steps = tuple(body.steps)
+        self.calls = tuple([step for step in self.steps if type(step) is Call])
+        self.built_ins = frozenset(body.built_ins) if body.built_ins else _NO_BUILT_INS
+        # A context-free rule: a row of bare names and fixed words.
+        self.is_plain = type(head.term) is str and all(
+            (type(step) is Call or (type(step) is Word and not step.text_only))
+            and type(step.term) is str
+            for step in self.steps
+        )
+
+
+@final
+class Helper:
+    """A fact or a `:-` clause."""
+
+    __slots__ = ("body", "clause", "head", "predicate")
+
+    def __init__(self, clause: Clause, head: Node, predicate: Functor, body: Term) -> None:
+        self.clause = clause
+        self.head = head
+        self.predicate = predicate
+        self.body = body
+
+
+@final
+class Directive:
+    __slots__ = ("clause", "goal")
+
+    def __init__(self, clause: Clause, goal: Node) -> None:
+        self.clause = clause
+        self.goal = goal
+
+
+@final
+class Broken:
+    __slots__ = ("clause", "problem", "remains")
+
+    def __init__(self, clause: Clause, problem: Problem, remains: Remains | None = None) -> None:
+        self.clause = clause
+        self.problem = problem
+        self.remains = remains or remains_of(clause.text, code_tokens(clause.text))
+
+
+Meaning: TypeAlias = Rule | Helper | Directive | Broken
+
+
+def meaning_of(clause: Clause) -> Meaning:
+    if clause.meaning is None:
+        clause.meaning = interpret(clause)
+    return clause.meaning  # type: ignore[return-value]
+
+
+def interpret(clause: Clause, own_categories: Container[Functor] = ()) -> Meaning:
+    node = clause.node
+    if node is None:
+        assert clause.problem is not None
+        return Broken(clause, clause.problem, clause.remains)
+    if is_compound(node, "--->") or is_compound(node, "-->"):
+        return _rule(clause, node, own_categories)
+    if is_directive(clause):
+        return Directive(clause, node.args[0])
+    return _helper(clause, node)
+
+
+def _rule(clause: Clause, node: Node, own_categories: Container[Functor]) -> Rule | Broken:
+    head, body = node.args
+    has_gaps = is_compound(node, "--->")
+    pushed_back = None
+    if is_compound(head, ",") and (words := written_words(head.args[1])) and words[1] is None:
+        pushed_back = PushBack(head.args[1], tuple(term for term, _ in words[0]))
+        head = head.args[0]
+    head = unqualified(head)
+    if problem := _bad_head(clause, head, "rule"):
+        return Broken(clause, problem)
+    compiler = BodyCompiler(has_gaps, own_categories)
+    try:
+        compiler.add(body)
+    except BadBodyError as error:
+        start, end = error.node.start, error.node.end
+        number = slips.shown(clause.text[start:end])
+        repair = Repair("Make it a word", (Edit(start, start, "["), Edit(end, end, "]")))
+        message = f"A number cannot be a category. For the word, write [{number}]."
+        return Broken(clause, Problem(start, end, message, repair))
+    if pushed_back:
+        compiler.emit(pushed_back)
+    if clause.variables and (problem := _capitalised_category(clause, node, compiler)):
+        return Broken(clause, problem)
+    return Rule(clause, head, compiler, has_gaps)
+
+
+def _bad_head(clause: Clause, head: Node, kind: str) -> Problem | None:
+    functor = functor_of(head.term)
+    if functor and head.form != "string" and not is_control(functor):
+        return None
+    if type(head.term) is Slot:
+        return slips.capitalised(clause.variables[head.term.index], head.start, head.end)
+    written = slips.shown(clause.text[head.start : head.end])
+    message = f"The head of a {kind} is one name, perhaps with attributes. It cannot be {written}."
+    return Problem(head.start, head.end, message)
+
+
+def _capitalised_category(clause: Clause, node: Node, body: BodyCompiler) -> Problem | None:
+    """A variable that stands only where categories do can never be given a value."""
+    variables = [step for step in body.steps if type(step) is Dynamic and type(step.term) is Slot]
+    if not variables:
+        return None
+    as_category = Counter(step.term for step in variables)
+    anywhere = Counter(each.term for each in node.walk() if type(each.term) is Slot)
+    for step in variables:
+        if type(step.term) is Slot and as_category[step.term] == anywhere[step.term]:
+            name = clause.variables[step.term.index]
+            return slips.capitalised(name, step.node.start, step.node.end)
+    return None
+
+
+def _helper(clause: Clause, node: Node) -> Helper | Broken:
+    head = node
+    body: Term = "true"
+    if is_compound(node, ":-"):
+        head, body = node.args[0], node.args[1].term
+    elif is_compound(node, "=>"):  # single-sided unification commits to the first match
+        head, body = node.args[0], make_term(",", ("!", node.args[1].term))
+        if is_compound(head, ","):
+            head, body = head.args[0], Struct(",", (head.args[1].term, body))
+    is_fact = head is node
+    head = unqualified(head)
+    problem = _bad_head(clause, head, "helper")
+    if problem and is_fact:
+        message = "This clause has no arrow. A rule is written head ---> body."
+        problem = slips.wrong_arrow(clause.text, code_tokens(clause.text))
+        problem = problem or Problem(node.start, node.end, message)
+    predicate = functor_of(head.term)
+    if problem or predicate is None:
+        assert problem is not None
+        return Broken(clause, problem)
+    return Helper(clause, head, predicate, body)

@@ -1,0 +1,63 @@
+"""The one way to files, so that an editor can put its unsaved text in front of the disk."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.decoding import MAX_FILE_BYTES, Decoded, decode, too_large
+
+
+class Files:
+    """The disk. Names are paths as the user would write them."""
+
+    def identity(self, name: str) -> str:
+        """The same for every spelling of one file."""
+        return os.path.normcase(os.path.realpath(name))
+
+    def is_file(self, name: str) -> bool:
+        """True only for a regular file: a grammar must not make us wait on a pipe or a device."""
+        try:
+            return Path(name).is_file()
+        except (OSError, ValueError):
+            return False
+
+    def read(self, name: str) -> Decoded:
+        """Raises `GrammarError`."""
+        try:
+            if Path(name).stat().st_size > MAX_FILE_BYTES:
+                raise too_large(name)
+            with Path(name).open("rb") as file:
+                return decode(file.read(MAX_FILE_BYTES + 1), name)
+        except FileNotFoundError:
+            raise GrammarError(f"{name} does not exist.") from None
+        except IsADirectoryError:
+            raise GrammarError(f"{name} is a folder. Name a grammar file in it.") from None
+        except OSError as error:
+            raise GrammarError(f"{name} cannot be read: {error.strerror}.") from None
+
+    def grammars_in(self, folder: str) -> list[str]:
+        """The `.mg` files directly in a folder."""
+        try:
+            names = sorted(str(path) for path in Path(folder).iterdir() if path.suffix == ".mg")
+        except (OSError, ValueError):
+            return []
+        return [name for name in names if self.is_file(name)]
+
+
+class TextInFront(Files):
+    """The disk, behind one text that is not on it."""
+
+    def __init__(self, name: str, content: Decoded) -> None:
+        self._identity = self.identity(name)
+        self._content = content
+
+    def is_file(self, name: str) -> bool:
+        return super().is_file(name) or ("\0" not in name and self._is_in_front(name))
+
+    def read(self, name: str) -> Decoded:
+        return self._content if self._is_in_front(name) else super().read(name)
+
+    def _is_in_front(self, name: str) -> bool:
+        return self.identity(name) == self._identity

@@ -1,0 +1,173 @@
+"""A grammar: an immutable snapshot of a file and all that it loads."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar
+
+from grammarlang.grammar.annotations import Annotation, annotations_in, indicator
+from grammarlang.grammar.clauses import Broken, Helper, Rule
+from grammarlang.grammar.decoding import Decoded
+from grammarlang.grammar.directives import LOADING_NAMES, Target
+from grammarlang.grammar.libraries import categories_of
+from grammarlang.logic.helpers import HelperClause, Helpers
+from grammarlang.logic.terms import Functor, Slot
+from grammarlang.syntax.dialect import STANDARD, Dialect
+from grammarlang.syntax.nodes import Clause, Node, Problem
+from grammarlang.syntax.source import Source, Span
+
+T = TypeVar("T")
+
+# TUC's dictionary supplies it.
+_DICTIONARY_WORD = Functor("w", 1)
+
+
+class Load(NamedTuple):
+    """A file or library that a directive names, with its `source` or the `failure` to get it."""
+
+    clause: Clause
+    target: Target
+    source: Source | None = None
+    failure: str | None = None
+
+
+@dataclass(eq=False, repr=False)
+class Grammar:
+    """Built by `load_grammar`, and never changed after. Every list is in the order of loading."""
+
+    sources: list[Source] = field(default_factory=list)
+    contents: dict[Source, Decoded] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+    definitions: dict[Functor, list[Rule]] = field(default_factory=dict)
+    helpers: dict[Functor, list[Helper]] = field(default_factory=dict)
+    broken: list[Broken] = field(default_factory=list)
+    problems: list[tuple[Clause, Problem]] = field(default_factory=list)
+    loads: list[Load] = field(default_factory=list)
+    tabled: set[Functor] = field(default_factory=set)
+    dynamic: set[Functor] = field(default_factory=set)
+    dialect: Dialect = STANDARD
+    facts: dict[object, Any] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.sources[0].name
+
+    def span(self, clause: Clause, start: int = 0, end: int | None = None) -> Span:
+        """Where a part of a clause is, by default all of it."""
+        source = next(source for source in self.sources if clause in source.start_of)
+        offset = source.start_of[clause]
+        return Span(source, offset + start, offset + (len(clause.text) if end is None else end))
+
+    def node_span(self, clause: Clause, node: Node) -> Span:
+        return self.span(clause, node.start, node.end)
+
+    def name_span(self, clause: Clause, node: Node) -> Span:
+        return self.span(clause, node.name_start, node.name_end)
+
+    @cached_property
+    def annotations(self) -> list[Annotation]:
+        return [annotation for source in self.sources for annotation in annotations_in(source)]
+
+    @cached_property
+    def rule_of(self) -> dict[Clause, Rule]:
+        return {rule.clause: rule for rule in self.rules}
+
+    @cached_property
+    def program(self) -> Helpers:
+        """The helpers, as the solver runs them."""
+        clauses = (
+            HelperClause(helper.head.term, helper.body, len(helper.clause.variables))
+            for helpers in self.helpers.values()
+            for helper in helpers
+        )
+        return Helpers(clauses, self.dynamic)
+
+    @cached_property
+    def lacks_a_file(self) -> bool:
+        """Whether some text of the grammar's own could not be loaded, and may define anything."""
+        return any(
+            load.source is None and load.target.alias != "library" for load in self.loads
+        ) or any(
+            broken.remains.kind == "directive"
+            and (
+                "[" in broken.clause.text[:6] or not broken.remains.names.isdisjoint(LOADING_NAMES)
+            )
+            for broken in self.broken
+        )
+
+    @cached_property
+    def has_unknown_library(self) -> bool:
+        return any(categories_of(library) is None for library in self._libraries)
+
+    @cached_property
+    def library_categories(self) -> set[Functor]:
+        return {category for name in self._libraries for category in categories_of(name) or ()}
+
+    def is_external(self, category: Functor) -> bool:
+        if category == _DICTIONARY_WORD and category not in self.definitions:
+            return True
+        return category in self._externals or (category.name, None) in self._externals
+
+    def list_predicate(self, category: Functor) -> Functor | None:
+        """The helper that defines a category as plain Prolog, with two arguments for the words."""
+        predicate = Functor(category.name, category.arity + 2)
+        helpers = self.helpers.get(predicate)
+        return predicate if helpers and any(map(_may_thread_words, helpers)) else None
+
+    def has_broken_rule(self, category: Functor) -> bool:
+        return category in self._broken_heads or (category.name, None) in self._broken_heads
+
+    def __contains__(self, category: object) -> bool:
+        """Whether the grammar claims a category for itself, so that no built-in one applies."""
+        return isinstance(category, Functor) and (
+            category in self.definitions
+            or self.has_broken_rule(category)
+            or self.is_external(category)
+        )
+
+    def is_open(self, category: Functor) -> bool:
+        """Whether the category may have rules that we cannot see. Analyses must allow for them."""
+        if self.is_external(category) or self.has_broken_rule(category):
+            return True
+        return category not in self.definitions and (
+            self.lacks_a_file
+            or category in self.library_categories
+            or self.list_predicate(category) is not None
+            or Functor(category.name, category.arity + 2) in self.dynamic
+        )
+
+    @cached_property
+    def _libraries(self) -> list[str | None]:
+        return [load.target.path for load in self.loads if load.target.alias == "library"]
+
+    @cached_property
+    def _externals(self) -> set[tuple[str, int | None]]:
+        lists = (each.items() for each in self.annotations if each.tag == "external")
+        return {found for items in lists for item in items if (found := indicator(item.text))}
+
+    @cached_property
+    def _broken_heads(self) -> set[tuple[str | None, int | None]]:
+        remains = (broken.remains for broken in self.broken)
+        return {(each.head, each.arity) for each in remains if each.kind in ("rule", "unknown")}
+
+
+def _may_thread_words(helper: Helper) -> bool:
+    """`det([the|Rest], Rest)` does; a lexicon's `det(the, sg)` does not."""
+    return all(
+        arg.form in ("list", "open-list") or type(arg.term) is Slot for arg in helper.head.args[-2:]
+    )
+
+
+def fact(compute: Callable[[Grammar], T]) -> Callable[[Grammar], T]:
+    """Computes something about a grammar once. Threads may race to, and get equal results."""
+
+    @wraps(compute)
+    def cached(grammar: Grammar) -> T:
+        if compute not in grammar.facts:
+            grammar.facts[compute] = compute(grammar)
+        result: T = grammar.facts[compute]
+        return result
+
+    return cached

@@ -1,0 +1,132 @@
+"""Reads a file, and the files that it loads, into one grammar."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from grammarlang.errors import GrammarError
+from grammarlang.grammar import directives
+from grammarlang.grammar.clauses import Broken, Directive, Helper, Rule, interpret, meaning_of
+from grammarlang.grammar.decoding import MAX_FILE_BYTES, Decoded, too_large
+from grammarlang.grammar.files import Files, TextInFront
+from grammarlang.grammar.grammar import Grammar, Load
+from grammarlang.logic.terms import Functor
+from grammarlang.logic.trampoline import Recursion, run
+from grammarlang.syntax.nodes import Clause, Node
+from grammarlang.syntax.source import Source, SourceReader
+
+
+def load_grammar(name: str, files: Files | None = None, earlier: Iterable[Source] = ()) -> Grammar:
+    """Only what differs from `earlier` sources is read again. Raises `GrammarError`."""
+    return _Loader(files or Files(), earlier).load(name)
+
+
+def grammar_from_text(text: str, name: str = "<text>") -> Grammar:
+    """Files that the text loads are looked for beside `name`."""
+    if len(text) > MAX_FILE_BYTES:
+        raise too_large(name)
+    return load_grammar(name, TextInFront(name, Decoded(text)))
+
+
+def resolve_path(path: str, loaded_from: str, files: Files) -> str | None:
+    base = os.path.normpath(Path(loaded_from).parent / path)
+    candidates = (base + extension for extension in (".mg", ".pl", ""))
+    return next(filter(files.is_file, candidates), None)
+
+
+class _Loader:
+    def __init__(self, files: Files, earlier: Iterable[Source]) -> None:
+        self._files = files
+        self._earlier = {source.name: source for source in earlier}
+        self._loaded: dict[str, Source] = {}
+        self._grammar = Grammar()
+
+    def load(self, name: str) -> Grammar:
+        run(self._read(name, self._files.read(name)))
+        self._let_own_categories_win()
+        return self._grammar
+
+    def _read(self, name: str, content: Decoded) -> Recursion[Source]:
+        grammar = self._grammar
+        reader = SourceReader(name, content.text, self._earlier.get(name))
+        source = self._loaded[self._files.identity(name)] = reader.source
+        grammar.sources.append(source)
+        grammar.contents[source] = content
+        reader.dialect = grammar.dialect
+        added = 0
+        for clause in reader.directives():
+            self._add(source.clauses[added:])
+            added = len(source.clauses)
+            directive = meaning_of(clause)
+            assert isinstance(directive, Directive)
+            for goal in directives.goals_of(directive.goal):
+                self._obey(clause, goal)
+                for target in directives.targets_of(goal):
+                    grammar.loads.append((yield self._follow(clause, target, name)))
+            reader.dialect = grammar.dialect
+        self._add(source.clauses[added:])
+        return source
+
+    def _add(self, clauses: list[Clause]) -> None:
+        grammar = self._grammar
+        definitions = grammar.definitions
+        for clause in clauses:
+            meaning = clause.meaning or meaning_of(clause)
+            if type(meaning) is Rule:
+                grammar.rules.append(meaning)
+                siblings = definitions.get(meaning.category)
+                if siblings is None:
+                    definitions[meaning.category] = [meaning]
+                else:
+                    siblings.append(meaning)
+            elif type(meaning) is Helper:
+                grammar.helpers.setdefault(meaning.predicate, []).append(meaning)
+            elif type(meaning) is Broken:
+                grammar.broken.append(meaning)
+                grammar.problems.append((clause, clause.problem or meaning.problem))
+                continue
+            if clause.problem:
+                grammar.problems.append((clause, clause.problem))
+
+    def _obey(self, clause: Clause, goal: Node) -> None:
+        grammar = self._grammar
+        try:
+            grammar.dialect = directives.dialect_after(goal, grammar.dialect)
+        except directives.BadOperatorError as error:
+            grammar.problems.append((clause, error.problem))
+        for (name, arity), is_category in directives.declared(goal, "dynamic"):
+            grammar.dynamic.add(Functor(name, arity + 2 * is_category))
+        for (name, arity), is_category in directives.declared(goal, "table"):
+            # `np/2` is Prolog's name for `np//0`, but in a .mg file it may as well mean `np(_, _)`.
+            grammar.tabled.add(Functor(name, arity))
+            if not is_category and arity >= 2:
+                grammar.tabled.add(Functor(name, arity - 2))
+
+    def _follow(self, clause: Clause, target: directives.Target, origin: str) -> Recursion[Load]:
+        if target.alias or target.path is None:
+            return Load(clause, target)
+        name = resolve_path(target.path, origin, self._files)
+        if name is None:
+            return Load(clause, target, failure=f"There is no file {target.path}.")
+        source = self._loaded.get(self._files.identity(name))
+        if source is None:
+            try:
+                content = self._files.read(name)
+            except GrammarError as error:
+                return Load(clause, target, failure=str(error))
+            source = yield self._read(name, content)
+        return Load(clause, target, source)
+
+    def _let_own_categories_win(self) -> None:
+        """A rule is first compiled alone, taking each built-in category to be the built-in one."""
+        grammar = self._grammar
+        replaced = {}
+        for rule in [rule for rule in grammar.rules if rule.built_ins]:
+            if any(category in grammar for category in rule.built_ins):
+                recompiled = interpret(rule.clause, grammar)
+                replaced[rule] = recompiled if isinstance(recompiled, Rule) else rule
+        if replaced:
+            for rules in (grammar.rules, *grammar.definitions.values()):
+                rules[:] = [replaced.get(rule, rule) for rule in rules]

@@ -1,0 +1,207 @@
+"""A rule's body as a graph of steps, which the parsers run and the analyses read.
+
+Each step leads to its `next`, and the last to `END`. Only a `Branch` or a `Peek` leads anywhere
+else, and every path runs forwards through `Rule.steps`.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple, final
+
+from grammarlang.logic.terms import NIL, Functor, Term
+from grammarlang.syntax.nodes import Node
+
+
+class Step:
+    __slots__ = ("next", "node")
+
+    next: Step
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+
+
+END = Step(Node(NIL, 0, 0))
+
+
+@final
+class Word(Step):
+    """Reads a word, or unless `text_only` takes it from the gap stack."""
+
+    __slots__ = ("term", "text_only")
+
+    def __init__(self, node: Node, term: Term, text_only: bool = False) -> None:
+        self.node = node
+        self.term = term
+        self.text_only = text_only
+
+
+@final
+class Call(Step):
+    """Parses a category by its rules, or takes it from the gap stack."""
+
+    __slots__ = ("category", "term")
+
+    def __init__(self, node: Node, category: Functor) -> None:
+        self.node = node
+        self.term = node.term
+        self.category = category
+
+
+@final
+class Dynamic(Step):
+    """A body known only at run time: a variable, perhaps with `extra` attributes from `call`."""
+
+    __slots__ = ("extra", "term")
+
+    def __init__(self, node: Node, extra: tuple[Term, ...] = ()) -> None:
+        self.node = node
+        self.term = node.term
+        self.extra = extra
+
+
+@final
+class Goal(Step):
+    __slots__ = ("term",)
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+        self.term = node.term
+
+
+@final
+class Branch(Step):
+    """Goes on with `next`, and on backtracking with `other`, which is None for a bare `A -> B`."""
+
+    __slots__ = ("is_conditional", "other")
+
+    def __init__(self, node: Node, is_conditional: bool = False) -> None:
+        self.node = node
+        self.is_conditional = is_conditional
+        self.other: Step | None = None
+
+
+@final
+class Commit(Step):
+    """Ends a conditional `Branch`'s condition. A `soft` one (`*->`) lets it be retried."""
+
+    __slots__ = ("soft",)
+
+    def __init__(self, node: Node, soft: bool = False) -> None:
+        self.node = node
+        self.soft = soft
+
+
+@final
+class Cut(Step):
+    __slots__ = ()
+
+
+@final
+class Peek(Step):
+    """Tries `body`, which leads to a `PeekEnd`, once and without consuming anything."""
+
+    __slots__ = ("body", "negated")
+
+    body: Step
+
+    def __init__(self, node: Node, negated: bool) -> None:
+        self.node = node
+        self.negated = negated
+
+
+@final
+class PeekEnd(Step):
+    """Its `next` is not followed: the `Peek` decides what comes after."""
+
+    __slots__ = ()
+
+
+class GapOperator(NamedTuple):
+    symbol: str
+    locks: bool  # the gap must be used inside the phrase, and older ones are out of reach
+    front: bool  # no word is read while the gap is on top
+
+
+GAP_OPERATORS = {
+    "-": GapOperator("-", locks=False, front=False),
+    "\\": GapOperator("\\", locks=False, front=True),
+    "//": GapOperator("//", locks=True, front=False),
+    "/": GapOperator("/", locks=True, front=False),
+    "=": GapOperator("=", locks=True, front=True),
+}
+
+
+class Pushed(NamedTuple):
+    """A word, a category, or with neither set a variable that holds some at run time."""
+
+    term: Term
+    is_word: bool
+    category: Functor | None
+    node: Node
+
+
+@final
+class OpenGap(Step):
+    """Pushes `pushed`, the first item ending on top. `node.args` are the phrase and the gap."""
+
+    __slots__ = ("operator", "pushed")
+
+    def __init__(self, node: Node, operator: GapOperator, pushed: tuple[Pushed, ...]) -> None:
+        self.node = node
+        self.operator = operator
+        self.pushed = pushed
+
+
+@final
+class CloseGap(Step):
+    __slots__ = ("opening",)
+
+    def __init__(self, opening: OpenGap) -> None:
+        self.node = opening.node
+        self.opening = opening
+
+
+@final
+class Expect(Step):
+    """Holds only if no words are left, or no gaps, or neither."""
+
+    __slots__ = ("no_gaps", "no_words")
+
+    def __init__(self, node: Node, no_words: bool, no_gaps: bool) -> None:
+        self.node = node
+        self.no_words = no_words
+        self.no_gaps = no_gaps
+
+
+@final
+class SkipRest(Step):
+    __slots__ = ()
+
+
+@final
+class PushBack(Step):
+    """Puts words back in front of the text."""
+
+    __slots__ = ("words",)
+
+    def __init__(self, node: Node, words: tuple[Term, ...]) -> None:
+        self.node = node
+        self.words = words
+
+
+def successors(step: Step) -> tuple[Step, ...]:
+    """Where the parse itself goes on. A `Peek`'s body is no part of it."""
+    if type(step) is Branch and step.other is not None:
+        return step.next, step.other
+    return () if type(step) is PeekEnd else (step.next,)
+
+
+def templates_of(step: Step) -> tuple[Term, ...]:
+    if isinstance(step, Word | Call | Goal):
+        return (step.term,)
+    if isinstance(step, Dynamic):
+        return step.term, *step.extra
+    if isinstance(step, OpenGap):
+        return tuple(item.term for item in step.pushed)
+    return step.words if isinstance(step, PushBack) else ()
