@@ -61,7 +61,7 @@ def swipl(script, *args, given=""):
         capture_output=True,
         encoding="utf-8",
         env={**os.environ, "LC_ALL": "C.UTF-8"},
-        timeout=120,
+        timeout=30,
         check=True,
     )
     return done.stdout.splitlines()

@@ -11,7 +11,7 @@ from functools import partial
 from grammarlang.logic.builtins.conversion import lower, upper
 from grammarlang.logic.builtins.registry import Context, Rows, relation
 from grammarlang.logic.builtins.spelling import character
-from grammarlang.logic.errors import domain_error, unbound_error, unsupported
+from grammarlang.logic.errors import type_error, unbound_error, unsupported
 from grammarlang.logic.terms import String, Struct, Term, Var, deref
 
 
@@ -33,18 +33,17 @@ def _is_visible(char: str) -> bool:
 
 _CLASSES: dict[str, Callable[[str], bool]] = {
     "alnum": _is_alphanumeric,
-    "alpha": lambda char: char.isalpha() or char == "_",
+    "alpha": str.isalpha,
     "ascii": str.isascii,
     "cntrl": lambda char: unicodedata.category(char) in ("Cc", "Zl", "Zp"),
     "csym": lambda char: _is_alphanumeric(char) or char == "_",
     "csymf": lambda char: char.isalpha() or char == "_",
     "digit": lambda char: char in string.digits,
     "end_of_file": lambda char: False,
-    "end_of_line": lambda char: char in "\r\n",
+    "end_of_line": lambda char: char in "\n\v\f\r",
     "graph": _is_visible,
     "lower": str.islower,
     "newline": lambda char: char == "\n",
-    "paren": lambda char: char in "()[]{}",
     "period": lambda char: char in ".?!",
     "print": _is_printable,
     "prolog_atom_start": lambda char: char.isalpha() and not char.isupper(),
@@ -68,24 +67,17 @@ _MAPPINGS: dict[str, Callable[[str], int | str | None]] = {
 }
 
 
-_ONLY_ASCII = frozenset(
-    [
-        "ascii",
-        "digit",
-        "end_of_file",
-        "end_of_line",
-        "newline",
-        "paren",
-        "period",
-        "quote",
-        "white",
-        "xdigit",
-    ]
-)
+_ONLY_ASCII = ("ascii", "digit", "end_of_line", "newline", "period", "quote", "white", "xdigit")
 
 
 def _character(term: Term) -> str:
     return character(term.text if type(term) is String else term)
+
+
+def _recased(make: Callable[[str], Term], char: Term, expected: str) -> Rows:
+    if type(char) is Var:
+        return [(make(expected), None)]
+    return [(None, None)] if _character(char) == expected else []
 
 
 def _character_type(make: Callable[[str], Term], context: Context, char: Term, kind: Term) -> Rows:
@@ -96,10 +88,13 @@ def _character_type(make: Callable[[str], Term], context: Context, char: Term, k
     elif type(kind) is Struct and kind.name in _MAPPINGS and len(kind.args) == 1:
         name, argument = kind.name, deref(kind.args[0])
     else:
-        raise domain_error("char_type", kind)
+        raise type_error("char_type", kind)
     wanted = None
     if argument is not None and type(argument) is not Var and not name.endswith("digit"):
         wanted = _character(argument)
+    if wanted is not None and name.startswith("to_"):
+        yield from _recased(make, char, lower(wanted) if name == "to_lower" else upper(wanted))
+        return
     if type(char) is not Var:
         candidates: Iterable[str] = _character(char)
     elif wanted is not None:

@@ -89,13 +89,15 @@ def atom_number(context: Context, text: Term, number: Term) -> bool:
 def number_string(context: Context, number: Term, text: Term) -> bool:
     if type(text) is Var:
         return _convert_number(new_string, context, number, text)
-    found = parse_number(text_of(context, text).lstrip())
+    found = parse_number(text_of(context, text))
     return found is not None and context.unify(number, found)
 
 
 @deterministic("text_to_string/2")
 def text_to_string(context: Context, text: Term, string: Term) -> bool:
-    return context.unify(string, new_string(context, text_of(context, text)))
+    if type(text) is Var:
+        raise unbound_error()
+    return _convert(new_string, new_string, context, text, string)
 
 
 @deterministic("char_code/2")

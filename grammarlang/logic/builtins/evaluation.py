@@ -12,6 +12,7 @@ from typing import TypeAlias
 from grammarlang.logic.builtins.registry import Context
 from grammarlang.logic.errors import (
     BuiltinError,
+    domain_error,
     other_error,
     too_large,
     type_error,
@@ -26,7 +27,10 @@ Number: TypeAlias = int | float | Fraction
 MAX_DIGITS = 60_000
 _MAX_BITS = MAX_DIGITS * 10 // 3
 
-_LEFT_OUT = frozenset({"cputime", "random", "random_float", "realtime", "rationalize", "powm"})
+_LEFT_OUT = """
+    ceil copysign cot cputime denominator erf erfc eval getbit lgamma log2 lsb nexttoward numerator
+    popcount powm random random_float rationalize realtime roundtoward trunc
+"""
 
 
 def as_term(number: Number) -> Term:
@@ -108,7 +112,7 @@ def _constant(term: Term) -> Number:
 
 def _not_evaluable(name: str, arity: int) -> BuiltinError:
     indicator = Struct("/", (name, arity))
-    if name in _LEFT_OUT:
+    if name in _LEFT_OUT.split():
         return unsupported(f"with the function {name}/{arity}")
     error = type_error("evaluable", indicator)
     error.culprit = indicator if arity else name
@@ -164,15 +168,16 @@ def _power(base: Number, exponent: Number) -> Number:
         return 1
     if base == 0 and exponent < 0:
         raise ZeroDivisionError
-    if isinstance(base, float) or type(exponent) is not int:
+    if base == 0 and type(base) is int:
+        return 0
+    if isinstance(base, float) or not isinstance(exponent, int):
         return math.pow(base, exponent)
     if base == 0 or base == -1:
         return base if exponent % 2 else abs(base)
     if exponent < 0 and type(base) is int:
         return math.pow(base, exponent)
     _reserve_bits((_bits(base) - 1) * abs(exponent))
-    result: Number = base**exponent
-    return result
+    return Fraction(base) ** exponent
 
 
 def _shift_left(number: int, places: int) -> int:
@@ -195,18 +200,9 @@ def _sign(number: Number) -> Number:
     return float(sign) if isinstance(number, float) else sign
 
 
-def _logarithm(function: Callable[[Number], float]) -> Callable[[Number], float]:
-    def checked(number: Number) -> float:
-        if number == 0 and isinstance(number, float):
-            raise OverflowError
-        return function(number)
-
-    return checked
-
-
 def _most_significant_bit(number: int) -> int:
     if number < 1:
-        raise type_error("not_less_than_one", number)
+        raise domain_error("not_less_than_one", number)
     return number.bit_length() - 1
 
 
@@ -229,7 +225,7 @@ _CONSTANTS: dict[str, Number] = {
     "min_integer": -(2**63),
 }
 
-_ON_FLOATS = "sqrt exp sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh erf erfc lgamma"
+_ON_FLOATS = "sqrt exp sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
 
 _FUNCTIONS: dict[tuple[str, int], Callable[..., Number]] = {
     **{(name, 1): getattr(math, name) for name in _ON_FLOATS.split()},
@@ -244,8 +240,6 @@ _FUNCTIONS: dict[tuple[str, int], Callable[..., Number]] = {
     ("max", 2): _extreme(max),
     ("atan", 2): math.atan2,
     ("atan2", 2): math.atan2,
-    ("copysign", 2): math.copysign,
-    ("log", 2): lambda base, number: _divide(math.log(number), math.log(base)),
     ("//", 2): _on_integers(_truncating_divide),
     ("div", 2): _on_integers(operator.floordiv),
     ("mod", 2): _on_integers(operator.mod),
@@ -259,7 +253,6 @@ _FUNCTIONS: dict[tuple[str, int], Callable[..., Number]] = {
     ("xor", 2): _on_integers(operator.xor),
     ("\\", 1): _on_integers(operator.invert),
     ("msb", 1): _on_integers(_most_significant_bit),
-    ("succ", 1): _on_integers(lambda number: number + 1),
     ("+", 1): operator.pos,
     ("-", 1): operator.neg,
     ("abs", 1): abs,
@@ -273,7 +266,6 @@ _FUNCTIONS: dict[tuple[str, int], Callable[..., Number]] = {
     ("ceiling", 1): math.ceil,
     ("float_integer_part", 1): _integer_part,
     ("float_fractional_part", 1): lambda number: number - _integer_part(number),
-    ("log", 1): _logarithm(math.log),
-    ("log2", 1): _logarithm(math.log2),
-    ("log10", 1): _logarithm(math.log10),
+    ("log", 1): math.log,
+    ("log10", 1): math.log10,
 }

@@ -54,7 +54,7 @@ def member(context: Context, item: Term, items: Term) -> Rows:
 def memberchk(context: Context, item: Term, items: Term) -> bool:
     mark = len(context.trail)
     for found, tail in _walk(items):
-        context.spend()
+        context.tick()
         if found is not None:
             if context.unify(item, found):
                 return True

@@ -33,6 +33,8 @@ MAX_CHARACTERS = 1_000_000
 _LARGE_BYTES = 500
 _MAX_LARGE_BYTES = 300_000_000
 
+_STEPS_TO_BUILD_HUGE_TERMS = 20_000
+
 # Before a name, this means the built-in even if the grammar defines the name too.
 OWN = "$builtin:"
 
@@ -43,9 +45,16 @@ class Context:
     def __init__(self, trail: Trail, budget: Budget) -> None:
         self.trail = trail
         self.spend = budget.spend
+        self._budget = budget
         # Variables are ordered by when they were first compared, never by their addresses.
         self.variable_ranks: dict[Term, int] = {}
         self._large_bytes = 0
+
+    def tick(self) -> None:
+        """Pays for a step that may unify. That can take long, once there may be huge terms."""
+        self.spend(4)
+        if self._budget.steps > _STEPS_TO_BUILD_HUGE_TERMS:
+            self._budget.check()
 
     def unify(self, left: Term, right: Term) -> bool:
         return unify(left, right, self.trail)

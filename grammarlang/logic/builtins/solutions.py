@@ -38,7 +38,7 @@ def bagof(context: Context, template: Term, goal: Term, bag: Term) -> Term:
     witness = Struct("v", tuple(free for free in context.variables(inner) if free not in bound))
     pairs = Var()
     gather = own("findall", Struct("-", (witness, template)), goal, pairs)
-    return both(gather, own("$groups", pairs, witness, bag))
+    return both(gather, own("groups_", pairs, witness, bag))
 
 
 @expansion("setof/3")
@@ -47,10 +47,17 @@ def setof(context: Context, template: Term, goal: Term, result: Term) -> Term:
     return both(bagof(context, template, goal, bag), own("sort", bag, result))
 
 
-@relation("$groups/3")
+def _pairs(context: Context, pairs: Term) -> list[tuple[Term, ...]]:
+    found = [arguments(pair) for pair in context.items(pairs)]
+    if any(len(pair) != 2 for pair in found):
+        raise type_error("pair", pairs)
+    return found
+
+
+@relation("groups_/3")
 def groups(context: Context, pairs: Term, witness: Term, bag: Term) -> Rows:
     """Each distinct witness with its solutions. Witnesses that are variants are made identical."""
-    solutions = [arguments(pair) for pair in context.items(pairs)]
+    solutions = _pairs(context, pairs)
     shared: list[Term] = []
     for key, _ in solutions:
         variables = context.variables(key)
@@ -85,10 +92,10 @@ _AGGREGATES: dict[tuple[str, int] | None, str] = {
     ("sum", 1): "sum_list",
     ("bag", 1): "=",
     ("set", 1): "sort",
-    ("max", 1): "$max",
-    ("min", 1): "$min",
-    ("max", 2): "$max_with_witness",
-    ("min", 2): "$min_with_witness",
+    ("max", 1): "max_",
+    ("min", 1): "min_",
+    ("max", 2): "max_with_witness_",
+    ("min", 2): "min_with_witness_",
 }
 
 
@@ -98,14 +105,13 @@ def _extreme(sign: int, context: Context, found: Term, result: Term) -> bool:
 
 
 def _extreme_with_witness(sign: int, context: Context, found: Term, result: Term) -> bool:
-    items = context.items(found)
-    best = max(items, key=lambda item: sign * evaluate(context, arguments(item)[0]), default=None)
-    if type(best) is not Struct:
+    pairs = [(evaluate(context, value), witness) for value, witness in _pairs(context, found)]
+    if not pairs:
         return False
-    value, witness = best.args
-    return context.unify(result, Struct(best.name, (as_term(evaluate(context, value)), witness)))
+    value, witness = max(pairs, key=lambda pair: sign * pair[0])
+    return context.unify(result, Struct("max" if sign > 0 else "min", (as_term(value), witness)))
 
 
 for _name, _sign in (("max", 1), ("min", -1)):
-    deterministic(f"${_name}/2")(partial(_extreme, _sign))
-    deterministic(f"${_name}_with_witness/2")(partial(_extreme_with_witness, _sign))
+    deterministic(f"{_name}_/2")(partial(_extreme, _sign))
+    deterministic(f"{_name}_with_witness_/2")(partial(_extreme_with_witness, _sign))

@@ -128,29 +128,27 @@ def join_or_split(context: Context, pieces: Term, separator: Term, whole: Term) 
     if not glue:
         raise domain_error("non_empty_atom", separator)
     found: list[Term] = [new_atom(context, piece) for piece in text.split(glue)]
-    # A piece that is given need only be spelt the same: 1 matches '1'.
-    for position, item in enumerate(items[: len(found)]):
-        if _optional_text(item) == found[position]:
-            found[position] = item
     return context.unify(pieces, context.new_list(found))
 
 
 @deterministic("split_string/4")
 def split_string(context: Context, text: Term, separators: Term, pad: Term, pieces: Term) -> bool:
-    splitters, padding = set(text_of(context, separators)), text_of(context, pad)
+    splitters = set(text_of(context, separators))
+    padding = "".join(set(text_of(context, pad)))
     rest = text_of(context, text).strip(padding)
     context.spend(len(rest))
     found: list[Term] = []
     start = 0
     while start <= len(rest):
-        # Skipping the padding first is what lets a run of separators count as one.
-        while start < len(rest) and rest[start] in padding:
-            start += 1
+        context.spend()
         end = start
         while end < len(rest) and rest[end] not in splitters:
             end += 1
-        found.append(new_string(context, rest[start:end].rstrip(padding)))
+        found.append(new_string(context, rest[start:end].strip(padding)))
         start = end + 1
+        # A separator that is also padding takes the padding after it along.
+        while start < len(rest) and rest[end] in padding and rest[start] in padding:
+            start += 1
     return context.unify(pieces, context.new_list(found))
 
 

@@ -1,0 +1,23 @@
+from grammarlang.logic.builtins.table import DETERMINISTIC, EXPANSIONS, RELATIONS
+from grammarlang.logic.known_predicates import is_known_predicate
+from grammarlang.logic.terms import Functor
+from tests.logic.running import needs_swipl, swipl
+
+
+def test_the_arity_matters():
+    assert is_known_predicate(Functor("append", 3))
+    assert not is_known_predicate(Functor("append", 4))
+    assert not is_known_predicate(Functor("agree", 2))
+
+
+def test_all_that_the_solver_runs_is_known():
+    public = [f for f in (*DETERMINISTIC, *EXPANSIONS, *RELATIONS) if not f.name.endswith("_")]
+    assert [functor for functor in public if not is_known_predicate(functor)] == []
+
+
+@needs_swipl
+def test_all_that_swipl_has_is_known():
+    entries = [line.rsplit(" ", 1) for line in swipl("list_predicates.pl")]
+    theirs = [Functor(name, int(n)) for name, arities in entries for n in arities.split(",")]
+    assert len(theirs) > 1000
+    assert [functor for functor in theirs if not is_known_predicate(functor)] == []
