@@ -1,1 +1,1 @@
-"""Facts about a grammar. Each is computed once, through `Grammar.fact`."""
+"""Facts about a grammar. Each is computed once, through `@fact`."""

@@ -241,7 +241,7 @@ class BodyCompiler:
         self.emit(peek)
         peek.body = self._label(node)
         yield self._sequence(node.args[0])
-        self.emit(steps.PeekEnd(node))
+        self.emit(steps.PeekEnd(peek))
         self._join(node, [peek, self._last])
 
     def _is_built_in(self, functor: Functor) -> bool:

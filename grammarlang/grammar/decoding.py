@@ -48,6 +48,11 @@ def decode(data: bytes, name: str) -> Decoded:
     return decoded
 
 
+def is_wide(data: bytes) -> bool:
+    """Whether text that starts so is UTF-16 or UTF-32."""
+    return data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or 0 in data[:_SAMPLE]
+
+
 def too_large(name: str) -> GrammarError:
     return GrammarError(f"{name} is larger than the limit of 50 MB.")
 

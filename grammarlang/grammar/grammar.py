@@ -48,6 +48,7 @@ class Grammar:
     tabled: set[Functor] = field(default_factory=set)
     dynamic: set[Functor] = field(default_factory=set)
     dialect: Dialect = STANDARD
+    start_override: str | None = None  # takes the place of `@start`
     facts: dict[object, Any] = field(default_factory=dict)
 
     @property

@@ -114,7 +114,11 @@ class Peek(Step):
 class PeekEnd(Step):
     """Its `next` is not followed: the `Peek` decides what comes after."""
 
-    __slots__ = ()
+    __slots__ = ("negated",)
+
+    def __init__(self, peek: Peek) -> None:
+        self.node = peek.node
+        self.negated = peek.negated
 
 
 class GapOperator(NamedTuple):

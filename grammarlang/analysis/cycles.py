@@ -1,0 +1,208 @@
+"""Left recursion and unary cycles: for each rule on one, the shortest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+from grammarlang.analysis.graphs import cyclic_components, shortest_cycle
+from grammarlang.analysis.groundness import ground_inputs
+from grammarlang.analysis.openings import openings_with_gaps
+from grammarlang.analysis.silent_runs import Edge, Entry, SilentRuns
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Call, templates_of
+from grammarlang.logic.terms import Functor, Struct, Term
+from grammarlang.logic.unify import fresh, unifiable
+
+MAX_STEPS_KEPT = 100
+
+_MAX_DEPTH = 8
+_WORK_PER_GROUP = 1_000
+_WORK_PER_STEP = 5
+_WORK_PER_SUSPECT = 200
+_MAX_SUSPECTS = 300
+_EDGES_TRIED_PER_RULE = 20
+_VISITS_PER_GROUP = 1_000_000
+
+_Graph: TypeAlias = dict[Entry, list[Edge]]
+
+
+class Link(NamedTuple):
+    """A step of a cycle: in `rule`, `call` can come before any word is read."""
+
+    rule: Rule
+    call: Call
+
+
+class Cycle(NamedTuple):
+    """Starts at the rule concerned. Of a very long cycle only the start is kept."""
+
+    links: tuple[Link, ...]
+    is_whole: bool
+    pushes_gaps: bool
+
+
+@dataclass
+class Cycles:
+    unary: dict[Rule, Cycle] = field(default_factory=dict)
+    left_recursive: dict[Rule, Cycle] = field(default_factory=dict)
+
+
+@fact
+def cycles(grammar: Grammar) -> Cycles:
+    """A rule on a unary cycle is not also listed as left-recursive."""
+    found = Cycles()
+    for group in cyclic_components(openings_with_gaps(grammar).corners):
+        entries = _explore(grammar, group)
+        found.unary |= _shortest(grammar, entries, lambda entry: entry.unary_edges.values())
+        looping = _shortest(
+            grammar,
+            entries,
+            lambda entry: () if entry.category in grammar.tabled else entry.edges.values(),
+        )
+        for rule, cycle in looping.items():
+            if rule not in found.unary:
+                found.left_recursive[rule] = cycle
+    return found
+
+
+def _explore(grammar: Grammar, group: list[Functor]) -> list[Entry]:
+    """All calls among the group or, where they are too many, those most likely to be on cycles."""
+    corners, inside = openings_with_gaps(grammar).corners, set(group)
+    rules = {
+        rule: None
+        for category in group
+        for corner, opened in corners[category].items()
+        if corner in inside
+        for rule in opened
+    }
+    terms = [
+        term
+        for rule in rules
+        if not rule.is_plain
+        for term in (rule.head.term, *[each for step in rule.steps for each in templates_of(step)])
+    ]
+    depth = 1 + _depth(terms)
+    runs = SilentRuns(grammar, depth)
+    size = sum(len(rule.steps) for rule in rules)
+    entries, is_complete = runs.explore(rules, _WORK_PER_GROUP + _WORK_PER_STEP * size)
+    if is_complete:
+        return entries
+    for suspects in _likely_cycles(entries):
+        entries += runs.explore(suspects, _WORK_PER_SUSPECT * len(suspects))[0]
+    return entries
+
+
+def _likely_cycles(entries: list[Entry]) -> list[list[Rule]]:
+    """Short cycles of rules in which each call fits the next head, taken pair by pair."""
+    calls: dict[Rule, dict[Call, Term]] = {}
+    for entry in entries:
+        for edge in entry.edges.values():
+            calls.setdefault(edge.rule, {}).setdefault(edge.step, edge.step.term)
+    heads: dict[Functor, list[tuple[Rule, Term]]] = {}
+    for rule in calls:
+        heads.setdefault(rule.category, []).append((rule, fresh(rule.head.term)))
+    fitting: dict[Rule, list[Rule]] = {rule: [] for rule in calls}
+    for rule, steps in calls.items():
+        for step, template in steps.items():
+            wanted = fresh(template)
+            offers = heads.get(step.category, ())
+            fitting[rule] += [other for other, head in offers if unifiable(wanted, head)]
+    suspects: dict[frozenset[Rule], list[Rule]] = {}
+    for members in cyclic_components(fitting):
+        for rule in members[:_MAX_SUSPECTS]:
+            cycle = shortest_cycle(fitting, rule)
+            suspects.setdefault(frozenset(cycle), cycle)
+    return list(suspects.values())
+
+
+def _depth(terms: list[Term]) -> int:
+    depth = 0
+    while depth < _MAX_DEPTH and (structs := [term for term in terms if type(term) is Struct]):
+        terms = [arg for struct in structs for arg in struct.args]
+        depth += 1
+    return depth
+
+
+def _shortest(
+    grammar: Grammar, entries: list[Entry], edges_of: Callable[[Entry], Iterable[Edge]]
+) -> dict[Rule, Cycle]:
+    best: dict[Rule, Cycle] = {}
+    pending = [{entry: list(edges_of(entry)) for entry in entries}]
+    while pending:
+        for graph in _knots(pending.pop()):
+            if rest := _without_countdown(grammar, graph):
+                pending.append(rest)
+            else:
+                _keep_shortest(graph, best)
+    return best
+
+
+def _knots(graph: _Graph) -> list[_Graph]:
+    """The parts of a graph in which every edge is on a cycle."""
+    targets = {entry: [edge.target for edge in edges] for entry, edges in graph.items() if edges}
+    knots = []
+    for members in cyclic_components(targets):
+        inside = set(members)
+        knots.append(
+            {entry: [edge for edge in graph[entry] if edge.target in inside] for entry in members}
+        )
+    return knots
+
+
+def _without_countdown(grammar: Grammar, graph: _Graph) -> _Graph | None:
+    """Drops edges that use up an attribute which is always given, as `n(s(X)) ---> n(X).` may."""
+    edges = [edge for each in graph.values() for edge in each]
+    for index in sorted({index for edge in edges for index in edge.shrinking}):
+        if all(index in edge.not_growing for edge in edges) and all(
+            (entry.category, index) in ground_inputs(grammar) for entry in graph
+        ):
+            return {
+                entry: [edge for edge in each if index not in edge.shrinking]
+                for entry, each in graph.items()
+            }
+    return None
+
+
+def _keep_shortest(graph: _Graph, best: dict[Rule, Cycle]) -> None:
+    by_rule: dict[Rule, list[tuple[Entry, Edge]]] = {}
+    for source, edges in graph.items():
+        for edge in edges:
+            by_rule.setdefault(edge.rule, []).append((source, edge))
+    for rule, candidates in by_rule.items():
+        candidates.sort(key=lambda pair: (pair[0] is not pair[1].target, len(pair[0].call)))
+        max_visits = max(MAX_STEPS_KEPT, _VISITS_PER_GROUP // len(by_rule))
+        for source, edge in candidates[:_EDGES_TRIED_PER_RULE]:
+            known = best.get(rule)
+            longest = len(known.links) - 1 if known and known.is_whole else MAX_STEPS_KEPT
+            path = _path_back(graph, edge, source, longest, max_visits)
+            if path or not known:
+                links = tuple(Link(each.rule, each.step) for each in path or [edge])
+                pushes_gaps = any(len(each.target.call) > 1 for each in path or [edge])
+                best[rule] = Cycle(links, bool(path), pushes_gaps)
+
+
+def _path_back(
+    graph: _Graph, first: Edge, source: Entry, longest: int, max_visits: int
+) -> list[Edge]:
+    """The shortest cycle through an edge, by breadth-first search; empty if none is near."""
+    came_by: dict[Entry, tuple[Entry, Edge]] = {first.target: (source, first)}
+    frontier = [first.target]
+    for _ in range(longest):
+        if source in came_by:
+            path = [came_by[source]]
+            while path[-1][0] is not source:
+                path.append(came_by[path[-1][0]])
+            return [edge for _, edge in reversed(path)]
+        if len(came_by) > max_visits:
+            break
+        reached = []
+        for entry in frontier:
+            for edge in graph[entry]:
+                if edge.target not in came_by:
+                    came_by[edge.target] = (entry, edge)
+                    reached.append(edge.target)
+        frontier = reached
+    return []

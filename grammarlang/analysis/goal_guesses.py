@@ -1,0 +1,66 @@
+"""What can be said of a goal when less is bound than will be at run time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.analysis.stepper import Cursor, Stepper
+from grammarlang.analysis.usage import goal_classifier
+from grammarlang.grammar.bodies import operands
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.budget import Budget, OutOfBudgetError
+from grammarlang.logic.errors import GoalError
+from grammarlang.logic.purity import Purity
+from grammarlang.logic.solver import Solver
+from grammarlang.logic.terms import Struct, Term, functor_of, variables_in
+from grammarlang.logic.unify import are_identical, instantiate, undo, unifiable
+
+_MAX_SOLUTIONS = 200
+_STEPS_PER_GOAL = 5_000
+# If one of these fails on terms as they are, it fails on any instance of them too.
+_DIFFERENT = (("\\=", 2), ("\\==", 2), ("dif", 2))
+
+
+def guess_goal(
+    grammar: Grammar, stepper: Stepper, cursor: Cursor
+) -> tuple[list[Cursor], list[Term]]:
+    """Cursors past a goal that cover every real outcome, and the parts that were passed over."""
+    run: list[Term] = []
+    passed_over: list[Term] = []
+    for part in operands(cursor.step.node, ","):
+        goal = instantiate(part.term, cursor.frame)
+        is_free = goal_classifier(grammar).classify(part.term)[0] is Purity.FREE
+        if is_free or not variables_in(goal):
+            run.append(goal)
+        else:
+            passed_over.append(goal)
+    try:
+        found = {}
+        for count, _ in enumerate(_solutions(grammar, stepper, run)):
+            if count == _MAX_SOLUTIONS:
+                break
+            if not any(map(_must_fail, passed_over)):
+                moved = stepper.move(cursor, cursor.step.next)
+                found[moved.values] = moved
+        else:
+            return list(found.values()), passed_over
+    except (GoalError, OutOfBudgetError):
+        pass
+    undo(stepper.trail, 0)
+    return [stepper.move(cursor, cursor.step.next)], run + passed_over
+
+
+def _solutions(grammar: Grammar, stepper: Stepper, goals: list[Term]) -> Iterator[bool]:
+    conjunction: Term = "true"
+    for goal in reversed(goals):
+        conjunction = Struct(",", (goal, conjunction))
+    budget = Budget(seconds=float("inf"), max_steps=_STEPS_PER_GOAL)
+    return Solver(grammar.program, stepper.trail, budget).solve(conjunction)
+
+
+def _must_fail(goal: Term) -> bool:
+    if type(goal) is not Struct or len(goal.args) != 2:
+        return False
+    if functor_of(goal) == ("==", 2):
+        return not unifiable(*goal.args)
+    return functor_of(goal) in _DIFFERENT and are_identical(*goal.args)

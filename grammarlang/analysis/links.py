@@ -1,0 +1,47 @@
+"""The link relation: one category is linked to another if it can be its first constituent."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from grammarlang.analysis.graphs import reachable, reverse
+from grammarlang.analysis.openings import openings_by_rules
+from grammarlang.analysis.usage import all_categories
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.logic.terms import Functor, Slot, Term
+
+
+def begins_with(grammar: Grammar, category: Functor, enough: float = math.inf) -> list[Functor]:
+    """The categories that can begin this one: itself first, then the nearest."""
+    return list(reachable(openings_by_rules(grammar).corners, [category], enough))
+
+
+def can_begin(grammar: Grammar, category: Functor, enough: float = math.inf) -> list[Functor]:
+    """The categories that this one can begin: itself first, then the nearest."""
+    return list(reachable(_parents(grammar), [category], enough))
+
+
+def first_words(grammar: Grammar, category: Functor) -> tuple[list[Term], bool]:
+    """The words that can begin a category, and whether a variable lets others do so too."""
+    openings = openings_by_rules(grammar)
+    corners = begins_with(grammar, category)
+    terms = [step.term for corner in corners for step in openings.words.get(corner, ())]
+    words: list[Term] = [term for term in dict.fromkeys(terms) if type(term) is not Slot]
+    return words, Slot in map(type, terms) or not openings.unknown.isdisjoint(corners)
+
+
+def link_table(
+    grammar: Grammar, categories: Iterable[Functor] | None = None
+) -> dict[Functor, list[Functor]]:
+    """Each category, with all that can begin it. Both are sorted as `name/arity` is."""
+    rank = {each: place for place, each in enumerate(sorted(all_categories(grammar), key=str))}
+    return {
+        category: sorted(begins_with(grammar, category), key=rank.__getitem__)
+        for category in (rank if categories is None else categories)
+    }
+
+
+@fact
+def _parents(grammar: Grammar) -> dict[Functor, list[Functor]]:
+    return reverse(openings_by_rules(grammar).corners)

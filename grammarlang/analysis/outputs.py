@@ -1,0 +1,81 @@
+"""Attributes that only carry a result upwards, such as a tree that the grammar builds.
+
+They can never make a unification fail, so a search may leave them out. That keeps the number of
+distinct phrases small however ambiguous the sentence is.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import TypeAlias
+
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.usage import dynamic_rules, gap_supply, rich_rules
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Call, OpenGap, templates_of
+from grammarlang.logic.terms import Functor, Slot, Term, arguments, functor_of, slots_in
+
+Position: TypeAlias = tuple[Functor, int]
+
+
+def output_positions(grammar: Grammar, start: Term | None = None) -> frozenset[Position]:
+    """Where every use has a new variable that goes nowhere but to other such positions."""
+    if dynamic_rules(grammar) or gap_supply(grammar).anything:
+        return frozenset()
+    feeders, constrained, positions = _flow(grammar)
+    if start is not None and (category := functor_of(start)):
+        args = arguments(start)
+        constrained = constrained + [
+            (category, index)
+            for index, arg in enumerate(args)
+            if type(arg) is not Slot or arg.index in slots_in(*args[:index], *args[index + 1 :])
+        ]
+    return positions.difference(reachable(feeders, constrained))
+
+
+@fact
+def _flow(
+    grammar: Grammar,
+) -> tuple[dict[Position, list[Position]], list[Position], frozenset[Position]]:
+    """Which uses feed each position, which uses are constrained outright, and all positions."""
+    feeders: dict[Position, list[Position]] = {}
+    constrained: dict[Position, None] = {}
+    for rule in rich_rules(grammar):
+        if any(call.category.arity for call in rule.calls):
+            _trace(rule, feeders, constrained)
+    positions = frozenset(
+        (category, index)
+        for category in (*grammar.definitions, *gap_supply(grammar).categories)
+        for index in range(category.arity)
+    )
+    return feeders, list(constrained), positions
+
+
+def _trace(
+    rule: Rule, feeders: dict[Position, list[Position]], constrained: dict[Position, None]
+) -> None:
+    offered = [rule.head.term]
+    demands: Counter[int] = Counter()
+    for step in rule.steps:
+        if type(step) is OpenGap:
+            offered += [item.term for item in step.pushed if item.category]
+            demands.update(slots_in(*[item.term for item in step.pushed if not item.category]))
+        else:
+            for term in arguments(step.term) if type(step) is Call else templates_of(step):
+                if type(term) is not str:
+                    demands.update([term.index] if type(term) is Slot else slots_in(term))
+    source_of: dict[int, Position] = {}
+    for call in rule.calls:
+        for index, arg in enumerate(arguments(call.term)):
+            if type(arg) is Slot and demands[arg.index] == 1:
+                source_of[arg.index] = (call.category, index)
+            else:
+                constrained[call.category, index] = None
+    for term in offered:
+        category = functor_of(term)
+        assert category is not None
+        for index, arg in enumerate(arguments(term)):
+            if type(arg) is not str:
+                sources = [source_of[each] for each in slots_in(arg) if each in source_of]
+                feeders.setdefault((category, index), []).extend(sources)

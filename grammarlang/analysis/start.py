@@ -1,0 +1,128 @@
+"""Finds the category that a user names, and the one to start from when none is named."""
+
+from __future__ import annotations
+
+from grammarlang.analysis.graphs import components, gather
+from grammarlang.analysis.spelling import Speller
+from grammarlang.analysis.usage import all_categories, mentions
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.annotations import indicator
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.logic.terms import Functor, Term, functor_of, make_term, slot
+from grammarlang.syntax.reader import BadTermError, read_term
+from grammarlang.syntax.slips import shown
+from grammarlang.syntax.writer import write_atom, write_functor
+
+_USUAL_STARTS = ("sentence", "s")
+
+
+def most_general(category: Functor) -> Term:
+    return make_term(category.name, [slot(index) for index in range(category.arity)])
+
+
+def category_of(template: Term) -> Functor:
+    category = functor_of(template)
+    assert category is not None
+    return category
+
+
+def find_category(grammar: Grammar, text: str, *, needs_rules: bool = True) -> Term:
+    """The template for `np`, `np/1` or `np(sg)`. Raises `GrammarError`."""
+    text = text.strip()
+    term: Term | None = None
+    named = None if "(" in text and not text.startswith("'") else indicator(text)
+    if named is None:
+        try:
+            term = read_term(text, grammar.dialect).term
+        except BadTermError:
+            term = None
+        named = None if term is None else functor_of(term)
+    name, arity = named or (text, None)
+    known = all_categories(grammar)
+    namesakes = [
+        each
+        for each in known
+        if each.name == name
+        and (not needs_rules or each in grammar.definitions or grammar.is_open(each))
+    ]
+    if arity is None and namesakes:
+        return most_general(Functor(name, 0) if (name, 0) in namesakes else namesakes[0])
+    if arity is not None and (name, arity) in namesakes:
+        return most_general(Functor(name, arity)) if term is None else term
+    if grammar.has_broken_rule(Functor(name, arity or 0)):
+        return most_general(Functor(name, arity or 0)) if term is None else term
+    raise GrammarError(_no_such_category(grammar, text, name, namesakes))
+
+
+def _no_such_category(grammar: Grammar, text: str, name: str, namesakes: list[Functor]) -> str:
+    message = f"{grammar.name} has no rules for the category {shown(text) or repr(text)}."
+    if namesakes:
+        return f"{message} It has {' and '.join(map(str, namesakes))}."
+    if nearest := category_speller(grammar).nearest(name):
+        return f"{message} Did you mean {write_atom(nearest)}?"
+    examples = [write_functor(each) for each in list(grammar.definitions)[:7]]
+    listed = ", ".join(examples[:6]) + (" and more" if len(examples) > 6 else "")
+    return f"{message} It has rules for {listed}." if examples else message
+
+
+@fact
+def category_speller(grammar: Grammar) -> Speller:
+    return Speller(category.name for category in grammar.definitions)
+
+
+def start_term(grammar: Grammar, text: str | None = None) -> Term:
+    """The template to parse from. Raises `GrammarError`."""
+    start = default_start(grammar) if text is None else find_category(grammar, text)
+    if start is None:
+        raise no_rules(grammar)
+    return start
+
+
+def no_rules(grammar: Grammar) -> GrammarError:
+    if grammar.broken:
+        return GrammarError(f"No rule in {grammar.name} can be read. Run grammarlang check on it.")
+    state = "has no rules" if grammar.sources[0].text.strip() else "is empty"
+    return GrammarError(f"{grammar.name} {state}. A rule looks like this: s ---> np, vp.")
+
+
+@fact
+def declared_start(grammar: Grammar) -> Term | None:
+    """What the user or the first sound `@start` names. Raises `GrammarError` for the former."""
+    if grammar.start_override is not None:
+        return find_category(grammar, grammar.start_override)
+    for annotation in grammar.annotations:
+        if annotation.tag == "start":
+            try:
+                return find_category(grammar, annotation.argument.text)
+            except GrammarError:
+                continue
+    return None
+
+
+@fact
+def default_start(grammar: Grammar) -> Term | None:
+    """By `@start`, or else the category that reaches most others. None if there are no rules."""
+    if not grammar.definitions:
+        return None
+    if (declared := declared_start(grammar)) is not None:
+        return declared
+    graph = mentions(grammar)
+    groups = components(graph)
+    group_of = {member: number for number, members in enumerate(groups) for member in members}
+    reached = {
+        group_of[callee]
+        for caller, callees in graph.items()
+        for callee in callees
+        if group_of[callee] != group_of[caller]
+    }
+    # Whatever reaches most is reached by nothing outside its own group.
+    tops = [each for each in graph if group_of[each] not in reached]
+    reach = {}
+    if len({group_of[top] for top in tops}) > 1:
+        reach = gather(graph, {each: 1 << number for number, each in enumerate(group_of)})
+
+    def rank(category: Functor) -> tuple[int, int]:
+        usual = [category.name == name for name in _USUAL_STARTS]
+        return -reach.get(category, 0).bit_count(), [*usual, True].index(True)
+
+    return most_general(min(tops, key=rank))

@@ -1,0 +1,288 @@
+"""Moves through rules on frozen terms, so that equal states can be recognised and shared.
+
+The chart parser and the search for loops both work this way. Neither needs the gap stack below the
+nearest lock, which the callee cannot touch.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from grammarlang.analysis.outputs import Position
+from grammarlang.analysis.start import most_general
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import run_time_gaps
+from grammarlang.grammar.steps import (
+    END,
+    Call,
+    CloseGap,
+    Dynamic,
+    Goal,
+    OpenGap,
+    Step,
+    Word,
+    templates_of,
+)
+from grammarlang.logic.freezing import Freezer
+from grammarlang.logic.terms import Functor, Struct, Term, Var, deref, make_term, slots_in
+from grammarlang.logic.unify import Frame, Trail, fresh, instantiate, match, undo, unify
+
+Frozen: TypeAlias = tuple[Term, ...]
+
+# A stack is a tuple, top first, of locks and of terms wrapped in one of the four kinds of gap.
+LOCK, FRONT_LOCK = "lock", "front lock"
+_KINDS = {
+    (True, False): "word", (True, True): "front word",
+    (False, False): "category", (False, True): "front category",
+}  # fmt: skip
+_LEFT_OUT = "_"
+_CODE_BITS = 6
+_ALL_CODE_BITS = (1 << _CODE_BITS) - 1
+
+
+def thaw(frozen: Frozen) -> Frozen:
+    whole = fresh(Struct("", frozen))
+    assert type(whole) is Struct
+    return whole.args
+
+
+def blocks_text(stack: Frozen) -> bool:
+    top = stack[0] if stack else ""
+    return (top.name if type(top) is Struct else str(top)).startswith("front")
+
+
+class _Plan(NamedTuple):
+    """A rule without its output attributes, and the slots that still matter at each step."""
+
+    head: Term
+    terms: dict[Step, tuple[Term, ...]]
+    live: dict[Step, tuple[int, ...]]
+
+
+class Cursor:
+    """A place in a rule, with what is known there. Equal cursors have equal `key`s.
+
+    `values` holds the live slots, then the `carried` terms, then the stack. The gaps that the rule
+    was called with are carried, since using one binds variables of the caller's.
+    """
+
+    __slots__ = ("carried", "carried_count", "frame", "rule", "stack", "step", "values", "wanted")
+
+    frame: Frame
+    carried: Frozen
+    stack: Frozen
+    wanted: Term
+
+    def __init__(self, rule: Rule, step: Step, values: Frozen, carried_count: int) -> None:
+        self.rule = rule
+        self.step = step
+        self.values = values
+        self.carried_count = carried_count
+
+    @property
+    def key(self) -> tuple[Rule, Step, Frozen, int]:
+        return self.rule, self.step, self.values, self.carried_count
+
+
+class Answer:
+    """A finished phrase, thawed: its head, its carried terms, and the stack that it leaves."""
+
+    __slots__ = ("carried", "head", "stack", "traits")
+
+    def __init__(self, terms: Frozen, carried_count: int, traits: int) -> None:
+        self.head = terms[0]
+        self.carried = terms[1 : 1 + carried_count]
+        self.stack = terms[1 + carried_count :]
+        self.traits = traits
+
+
+class Stepper:
+    """Every method leaves its arguments unbound again. With a `depth`, results are generalised."""
+
+    def __init__(
+        self, outputs: frozenset[Position], depth: int | None = None, max_gaps: int | None = None
+    ) -> None:
+        self.trail: Trail = []
+        self.freezer = Freezer()
+        self._outputs = outputs
+        self._has_outputs = {category for category, _ in outputs}
+        self._depth = depth
+        self._max_gaps = max_gaps
+        self._plans: dict[Rule, _Plan] = {}
+        self._codes: dict[object, int] = {}
+        self._head_traits: dict[Rule, int] = {}
+
+    def freeze(self, terms: Sequence[Term]) -> Frozen:
+        return self.freezer.freeze(terms, self._depth)
+
+    def without_outputs(self, template: Term) -> Term:
+        if type(template) is not Struct:
+            return template
+        category = Functor(template.name, len(template.args))
+        if category not in self._has_outputs:
+            return template
+        args = [
+            _LEFT_OUT if (category, index) in self._outputs else arg
+            for index, arg in enumerate(template.args)
+        ]
+        return make_term(template.name, args)
+
+    def general_call(self, category: Functor, gaps: Frozen = ()) -> Frozen:
+        return self.freeze([fresh(self.without_outputs(most_general(category))), *gaps])
+
+    def begin(self, rules: Sequence[Rule], call: Frozen) -> Iterator[Cursor]:
+        """A cursor for each rule whose head fits the call, which is a term and then its gaps."""
+        term, *gaps = thaw(call)
+        clashes = self.clashes(term)
+        for rule in rules:
+            if clashes and clashes & self._traits_of_head(rule):
+                continue
+            frame: Frame = [None] * rule.variable_count
+            fits = match(self._plan(rule).head, term, frame, self.trail)
+            cursor = self._at(rule, rule.first, frame, gaps, gaps) if fits else None
+            undo(self.trail, 0)
+            if cursor:
+                yield cursor
+
+    def begin_at(self, rule: Rule, step: Step) -> Cursor:
+        """A cursor in mid-rule, knowing nothing of what came before."""
+        return self._at(rule, step, [None] * rule.variable_count, (), ())
+
+    def open(self, cursor: Cursor) -> None:
+        """Thaws a cursor, as all the methods below require."""
+        plan = self._plan(cursor.rule)
+        live = plan.live[cursor.step]
+        values = thaw(cursor.values)
+        cursor.frame = [None] * cursor.rule.variable_count
+        for index, value in zip(live, values, strict=False):
+            cursor.frame[index] = value
+        cursor.carried = values[len(live) : len(live) + cursor.carried_count]
+        cursor.stack = values[len(live) + cursor.carried_count :]
+        if isinstance(cursor.step, Call | Word | Goal | Dynamic):
+            cursor.wanted = instantiate(plan.terms[cursor.step][0], cursor.frame)
+
+    def head_of(self, cursor: Cursor) -> Term:
+        return instantiate(self._plan(cursor.rule).head, cursor.frame)
+
+    def move(
+        self, cursor: Cursor, step: Step, stack: Frozen | None = None, carry: Frozen = ()
+    ) -> Cursor:
+        """The cursor at another step, with whatever is bound now."""
+        stack = cursor.stack if stack is None else stack
+        return self._at(cursor.rule, step, cursor.frame, cursor.carried + carry, stack)
+
+    def after_unifying(
+        self, cursor: Cursor, term: Term, stack: Frozen | None = None
+    ) -> Cursor | None:
+        """The cursor past its step, if what it wants unifies with the term."""
+        fits = unify(cursor.wanted, term, self.trail)
+        moved = self.move(cursor, cursor.step.next, stack) if fits else None
+        undo(self.trail, 0)
+        return moved
+
+    def take_gap(self, cursor: Cursor) -> Cursor | None:
+        top = cursor.stack[0] if cursor.stack else None
+        if type(top) is not Struct or top.name.endswith("word") != (type(cursor.step) is Word):
+            return None
+        return self.after_unifying(cursor, top.args[0], cursor.stack[1:])
+
+    def open_gap(self, cursor: Cursor, step: OpenGap) -> Cursor:
+        """Raises `GoalError` if a variable holds no gap."""
+        entries: list[Term] = []
+        front = step.operator.front
+        for item, template in zip(step.pushed, self._plan(cursor.rule).terms[step], strict=True):
+            term = instantiate(template, cursor.frame)
+            is_written = item.is_word or item.category is not None
+            for gap, is_word in [(term, item.is_word)] if is_written else run_time_gaps(term):
+                entries.append(Struct(_KINDS[is_word, front], (gap,)))
+        if step.operator.locks:
+            entries.append(FRONT_LOCK if front else LOCK)
+        return self.move(cursor, step.next, (*entries, *cursor.stack))
+
+    def close_gap(self, cursor: Cursor, step: CloseGap) -> Cursor | None:
+        if not step.opening.operator.locks:
+            return self.move(cursor, step.next)
+        if not cursor.stack or type(cursor.stack[0]) is Struct:
+            return None
+        return self.move(cursor, step.next, cursor.stack[1:])
+
+    def visible_gaps(self, stack: Frozen) -> Frozen:
+        """What a callee sees: the gaps above the nearest lock, and the lock."""
+        for index, entry in enumerate(stack):
+            if type(entry) is not Struct:
+                return stack[: index + 1]
+            if index == self._max_gaps:
+                return (*stack[:index], LOCK)
+        return stack
+
+    def finish(self, cursor: Cursor) -> Frozen:
+        """What a cursor at the end of its rule has found; `answer` thaws it."""
+        return self.freeze([self.head_of(cursor), *cursor.carried, *cursor.stack])
+
+    def answer(self, finished: Frozen, carried_count: int) -> Answer:
+        return Answer(thaw(finished), carried_count, self.traits(finished[0]))
+
+    def resume(self, cursor: Cursor, answer: Answer) -> Cursor | None:
+        """The cursor past its call, given one of the callee's answers."""
+        stack = cursor.stack
+        if not stack:
+            return self.after_unifying(cursor, answer.head, answer.stack)
+        gaps = [gap for gap in answer.carried if type(gap) is Struct]
+        if not all(unify(gap, own, self.trail) for gap, own in zip(gaps, stack, strict=False)):
+            undo(self.trail, 0)
+            return None
+        left = answer.stack[:-1] if len(gaps) < len(answer.carried) else answer.stack
+        return self.after_unifying(cursor, answer.head, left + stack[len(gaps) :])
+
+    def traits(self, term: Term, flip: int = 0) -> int:
+        """Bits for a term's attributes. If they meet another's `clashes`, the two cannot unify."""
+        if type(term) is not Struct:
+            return 0
+        bits = 0
+        codes = self._codes
+        for arg in term.args:
+            bits <<= 2 * _CODE_BITS
+            arg = deref(arg)
+            if type(arg) is str or type(arg) is int or type(arg) is Struct:
+                key = arg.name if type(arg) is Struct else arg
+                code = (codes.setdefault(key, len(codes)) ^ flip) & _ALL_CODE_BITS
+                bits |= code << _CODE_BITS | code ^ _ALL_CODE_BITS
+        return bits
+
+    def clashes(self, term: Term) -> int:
+        return self.traits(term, flip=_ALL_CODE_BITS)
+
+    def _traits_of_head(self, rule: Rule) -> int:
+        if rule not in self._head_traits:
+            self._head_traits[rule] = self.traits(self.without_outputs(rule.head.term))
+        return self._head_traits[rule]
+
+    def _at(
+        self, rule: Rule, step: Step, frame: Frame, carried: Sequence[Term], stack: Sequence[Term]
+    ) -> Cursor:
+        live = self._plan(rule).live[step]
+        values = [Var() if (value := frame[index]) is None else value for index in live]
+        return Cursor(rule, step, self.freeze([*values, *carried, *stack]), len(carried))
+
+    def _plan(self, rule: Rule) -> _Plan:
+        plan = self._plans.get(rule)
+        if plan is None:
+            plan = self._plans[rule] = _Plan(self.without_outputs(rule.head.term), {}, {})
+            needed = slots_in(plan.head)
+            live = plan.live[END] = tuple(sorted(needed))
+            for step in reversed(rule.steps):
+                terms = templates_of(step)
+                if type(step) is Call:
+                    terms = (self.without_outputs(step.term),)
+                elif type(step) is OpenGap:
+                    terms = tuple(
+                        self.without_outputs(item.term) if item.category else item.term
+                        for item in step.pushed
+                    )
+                plan.terms[step] = terms
+                if rule.variable_count and not needed.issuperset(used := slots_in(*terms)):
+                    needed |= used
+                    live = tuple(sorted(needed))
+                plan.live[step] = live
+        return plan

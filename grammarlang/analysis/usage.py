@@ -1,0 +1,207 @@
+"""Where categories, gaps and words are used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grammarlang.analysis.graphs import reachable, reverse
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Call, Dynamic, Goal, OpenGap, Pushed, Step, Word
+from grammarlang.logic.purity import Classifier, Purity
+from grammarlang.logic.terms import Functor, Struct, Term, functor_of, is_ground, subterms
+
+
+class Use(NamedTuple):
+    rule: Rule
+    step: Call
+
+
+class Push(NamedTuple):
+    rule: Rule
+    step: OpenGap
+    item: Pushed
+
+
+@dataclass
+class GapSupply:
+    """Everything that can be on the gap stack."""
+
+    categories: dict[Functor, list[Push]] = field(default_factory=dict)
+    words: dict[Term, list[Push]] = field(default_factory=dict)
+    any_word: bool = False
+    anything: bool = False  # some gap is a variable
+
+    def __bool__(self) -> bool:
+        return bool(self.categories or self.words or self.any_word or self.anything)
+
+    def may_supply(self, step: Call | Word) -> bool:
+        if isinstance(step, Call):
+            return self.anything or step.category in self.categories
+        if step.text_only:
+            return False
+        if self.anything or self.any_word:
+            return True
+        return bool(self.words) if _is_pattern(step.term) else step.term in self.words
+
+
+def _is_pattern(word: Term) -> bool:
+    return type(word) is Struct or not is_ground(word)
+
+
+@fact
+def rich_rules(grammar: Grammar) -> list[Rule]:
+    """The rules that are more than a row of names and words. Large grammars have few."""
+    return [rule for rule in grammar.rules if not rule.is_plain]
+
+
+@fact
+def callees(grammar: Grammar) -> dict[Functor, dict[Functor, None]]:
+    """The categories that each defined category's rules use."""
+    return {
+        category: {call.category: None for rule in rules for call in rule.calls}
+        for category, rules in grammar.definitions.items()
+    }
+
+
+@fact
+def callers(grammar: Grammar) -> dict[Functor, list[Functor]]:
+    return reverse(callees(grammar))
+
+
+@fact
+def all_categories(grammar: Grammar) -> dict[Functor, None]:
+    """Those with rules, then those only used, then those only pushed."""
+    return dict.fromkeys([*grammar.definitions, *callers(grammar), *gap_supply(grammar).categories])
+
+
+def uses_of(grammar: Grammar, categories: Iterable[Functor]) -> dict[Functor, list[Use]]:
+    uses: dict[Functor, list[Use]] = {category: [] for category in categories}
+    for caller in {each: None for used in uses for each in callers(grammar).get(used, ())}:
+        for rule in grammar.definitions[caller]:
+            for call in rule.calls:
+                if call.category in uses:
+                    uses[call.category].append(Use(rule, call))
+    return uses
+
+
+@fact
+def pushes(grammar: Grammar) -> list[Push]:
+    return [
+        Push(rule, step, item)
+        for rule in rich_rules(grammar)
+        for step in rule.steps
+        if type(step) is OpenGap
+        for item in step.pushed
+    ]
+
+
+@fact
+def gap_supply(grammar: Grammar) -> GapSupply:
+    supply = GapSupply()
+    for push in pushes(grammar):
+        if push.item.category is not None:
+            supply.categories.setdefault(push.item.category, []).append(push)
+        elif not push.item.is_word:
+            supply.anything = True
+        elif _is_pattern(push.item.term):
+            supply.any_word = True
+        else:
+            supply.words.setdefault(push.item.term, []).append(push)
+    return supply
+
+
+@fact
+def gap_leavers(grammar: Grammar) -> dict[Functor, None]:
+    """The categories that may end with more on the gap stack than they began with."""
+    roots = [push.rule.category for push in pushes(grammar) if not push.step.operator.locks]
+    roots += [rule.category for rule in dynamic_rules(grammar)]
+    return reachable(callers(grammar), roots) if roots else {}
+
+
+@fact
+def dynamic_rules(grammar: Grammar) -> list[Rule]:
+    """The rules with a variable as a category."""
+    return [rule for rule in rich_rules(grammar) if Dynamic in map(type, rule.steps)]
+
+
+@fact
+def list_categories(grammar: Grammar) -> dict[Functor, Functor]:
+    """The used categories that a helper defines over lists of words, each with that helper."""
+    undefined = (each for each in callers(grammar) if each not in grammar.definitions)
+    return {each: helper for each in undefined if (helper := grammar.list_predicate(each))}
+
+
+@fact
+def goal_classifier(grammar: Grammar) -> Classifier:
+    return Classifier(grammar.program, grammar.definitions)
+
+
+@fact
+def needs_inputs(grammar: Grammar) -> dict[Functor, None]:
+    """The categories that cannot be parsed without the attributes that their caller gives."""
+
+    def depends_on_bindings(step: Step) -> bool:
+        if type(step) is Goal:
+            return goal_classifier(grammar).classify(step.term)[0] is not Purity.FREE
+        if type(step) is OpenGap:
+            return any(not item.is_word and item.category is None for item in step.pushed)
+        return type(step) is Dynamic
+
+    rules = (rule for rule in rich_rules(grammar) if any(map(depends_on_bindings, rule.steps)))
+    roots = [rule.category for rule in rules]
+    return reachable(callers(grammar), roots) if roots else {}
+
+
+@fact
+def mentions(grammar: Grammar) -> dict[Functor, dict[Functor, None]]:
+    """`callees`, and what a category might reach by a variable, a goal or an unreadable rule."""
+    by_name: dict[str, list[Functor]] = {}
+    graph = dict(callees(grammar))
+
+    def add(category: Functor, names: list[str]) -> None:
+        if not by_name:
+            for defined in grammar.definitions:
+                by_name.setdefault(defined.name, []).append(defined)
+        named = [each for name in names for each in by_name.get(name, ())]
+        graph[category] = graph.get(category, {}) | dict.fromkeys(named)
+
+    passes_categories = bool(dynamic_rules(grammar))
+    for rule in rich_rules(grammar):
+        terms = [step.term for step in rule.steps if type(step) is Goal]
+        if passes_categories and rule.clause.node:
+            terms = [rule.clause.node.term]
+        if terms:
+            add(rule.category, _names_through_helpers(grammar, terms))
+    for broken in grammar.broken:
+        head = broken.remains.head
+        owners = [each for each in all_categories(grammar) if each.name == head]
+        for owner in owners or ([Functor(head, broken.remains.arity or 0)] if head else []):
+            add(owner, sorted(broken.remains.names))
+    for category in list_categories(grammar):
+        add(category, _names_through_helpers(grammar, [category.name]))
+    return graph
+
+
+def _names_in(terms: list[Term]) -> list[str]:
+    return [functor.name for term in subterms(terms) if (functor := functor_of(term))]
+
+
+def _names_through_helpers(grammar: Grammar, terms: list[Term]) -> list[str]:
+    return list(reachable(_helper_mentions(grammar), _names_in(terms)))
+
+
+@fact
+def _helper_mentions(grammar: Grammar) -> dict[str, list[str]]:
+    """Only names that matter to `mentions`, so that a large lexicon adds nothing."""
+    known = {functor.name for functor in (*grammar.definitions, *grammar.helpers)}
+    with_heads = bool(dynamic_rules(grammar))
+    graph: dict[str, list[str]] = {}
+    for predicate, helpers in grammar.helpers.items():
+        terms = [helper.body for helper in helpers if helper.body != "true"]
+        terms += [helper.head.term for helper in helpers if with_heads]
+        names = dict.fromkeys(name for name in _names_in(terms) if name in known)
+        graph.setdefault(predicate.name, []).extend(names)
+    return graph

@@ -1,0 +1,92 @@
+"""The words that a grammar knows."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from functools import cached_property
+
+from grammarlang.analysis.spelling import Speller
+from grammarlang.analysis.usage import dynamic_rules, gap_supply, list_categories, rich_rules
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Goal, PushBack, Word, templates_of
+from grammarlang.logic.terms import (
+    NIL,
+    Constant,
+    Slot,
+    String,
+    Struct,
+    Term,
+    Var,
+    arguments,
+    is_ground,
+    subterms,
+)
+from grammarlang.syntax.writer import write_constant
+
+_APOSTROPHES = str.maketrans("’‘ʼ´", "''''")
+_SPEAKS_OF_CODES = re.compile(r"\b0'|\b(?:code_type|atom_codes|number_codes|string_codes)\(")
+
+
+def spelling_of(word: Constant) -> str:
+    if isinstance(word, str):
+        return word
+    return word.text if isinstance(word, String) else write_constant(word)
+
+
+def loosely(text: str) -> str:
+    """The same for spellings that differ in case, normal form or the curl of an apostrophe."""
+    return unicodedata.normalize("NFC", text.translate(_APOSTROPHES).casefold())
+
+
+class Vocabulary:
+    def __init__(self, words: list[Term], reads_other_words: bool, uses_codes: bool) -> None:
+        self.reads_other_words = reads_other_words  # some rule takes a word into a variable
+        self.uses_codes = uses_codes  # characters are handled as numbers
+        self.entries: dict[str, list[Constant]] = {}
+        for word in dict.fromkeys(words):
+            if not isinstance(word, Struct | Slot | Var) and word != NIL:
+                self.entries.setdefault(spelling_of(word), []).append(word)
+
+    def lookup(self, text: str) -> list[Constant]:
+        """The entries spelt exactly so, or else loosely so."""
+        return self.entries.get(text) or self._loose_entries.get(loosely(text), [])
+
+    @cached_property
+    def speller(self) -> Speller:
+        return Speller(self.entries)
+
+    @cached_property
+    def _loose_entries(self) -> dict[str, list[Constant]]:
+        entries: dict[str, list[Constant]] = {}
+        for text, words in self.entries.items():
+            entries.setdefault(loosely(text), []).extend(words)
+        return entries
+
+
+@fact
+def vocabulary(grammar: Grammar) -> Vocabulary:
+    """The words in rules and helpers and, if a variable can be a word, in attributes too."""
+    words = [step.term for rule in grammar.rules for step in rule.steps if type(step) is Word]
+    reads_other_words = (
+        not all(map(is_ground, words))
+        or bool(dynamic_rules(grammar))
+        or bool(list_categories(grammar))
+    )
+    words += gap_supply(grammar).words
+    holders: list[Term] = []
+    for helpers in grammar.helpers.values():
+        holders += [term for helper in helpers for term in (helper.head.term, helper.body)]
+    for rule in rich_rules(grammar):
+        holders += [rule.head.term] if reads_other_words else []
+        for step in rule.steps:
+            if type(step) is PushBack:
+                words += step.words
+            elif reads_other_words or type(step) is Goal:
+                holders += templates_of(step)
+    words += subterms(arg for holder in holders for arg in arguments(holder))
+    uses_codes = reads_other_words and (
+        grammar.dialect.double_quotes == "codes"
+        or any(_SPEAKS_OF_CODES.search(source.text) for source in grammar.sources)
+    )
+    return Vocabulary(words, reads_other_words, uses_codes)
