@@ -1,0 +1,127 @@
+"""A rule in progress, and noticing when calls pile up without reading a word."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import ANONYMOUS
+from grammarlang.grammar.steps import Commit, Cut, Goal, PeekEnd, Step
+from grammarlang.logic.terms import Struct, Term, subterms
+from grammarlang.logic.unify import Frame, are_variants, copy_term
+from grammarlang.parsing.history import Gap
+
+_FIRST_SNAPSHOT = 4
+# A cut, or a deep term in some head, may yet end a recursion within this many more rounds.
+_SPARE_ROUNDS = 200
+_MAX_ROUNDS = 50_000
+
+
+class LoopError(Exception):
+    """The rules form a cycle. Unless it `is_certain` to be endless, it has gone on too long."""
+
+    def __init__(self, rules: list[Rule], is_certain: bool, position: int) -> None:
+        self.rules = rules
+        self.is_certain = is_certain
+        self.position = position
+
+
+class Activation:
+    """`stall` counts the callers, one inside the other, that began at the same word."""
+
+    __slots__ = (
+        "barrier", "caller", "frame", "position", "resume", "rule", "stall", "watch",
+    )  # fmt: skip
+
+    def __init__(
+        self,
+        rule: Rule,
+        frame: Frame,
+        caller: Activation | None,
+        resume: Step,
+        barrier: int,
+        position: int,
+        watch: Watch | None,
+    ) -> None:
+        self.rule = rule
+        self.frame = frame
+        self.caller = caller
+        self.resume = resume  # the caller's next step
+        self.barrier = barrier  # the caller's, for its cuts
+        self.position = position
+        self.stall: int = caller.stall + 1 if caller and caller.position == position else 0
+        self.watch = watch
+
+    def stalled(self) -> Iterator[Activation]:
+        """This one and its callers, as long as they began at the same word."""
+        activation: Activation | None = self
+        while activation and activation.position == self.position:
+            yield activation
+            activation = activation.caller
+
+    def cycle(self) -> list[Rule]:
+        """The rules of the most recent round of the recursion that has gone on longest."""
+        rules = [each.rule for each in self.stalled() if each.rule.category.name != ANONYMOUS]
+        if not rules:
+            return []
+        counts = Counter(rules)
+        most = max(counts.values())
+        rules = rules[next(index for index, rule in enumerate(rules) if 2 * counts[rule] > most) :]
+        length = rules.index(rules[0], 1) if rules[0] in rules[1:] else len(rules)
+        return rules[:length][::-1]
+
+
+class Watch:
+    """A call as it was made, to compare later ones with (Brent's way of finding a cycle)."""
+
+    __slots__ = ("call", "has_succeeded", "reach", "size", "stall")
+
+    def __init__(self, term: Term, gaps: Gap | None, stall: int) -> None:
+        self.call = copy_term(_with_gaps(term, gaps))
+        self.size = sum(1 for _ in subterms([self.call]))
+        self.reach = gaps.reach if gaps else 0
+        self.stall = stall
+        self.has_succeeded = False
+
+
+def watch_call(caller: Activation, term: Term, gaps: Gap | None, words: int) -> Watch | None:
+    """The watch for a call that is made before its caller has read a word. Raises `LoopError`."""
+    stall, watch = caller.stall + 1, caller.watch
+    reach = gaps.reach if gaps else 0
+    if watch and watch.reach == reach and are_variants(watch.call, _with_gaps(term, gaps)):
+        # If the first call has had no success, this one will do just as it did. Otherwise each
+        # round may give a longer phrase, and Prolog would find those parses before it overflowed.
+        rounds = stall // (stall - watch.stall) - (words - caller.position) - reach
+        if not watch.has_succeeded or rounds > (_SPARE_ROUNDS if _may_be_cut(caller) else 1):
+            raise LoopError(caller.cycle(), True, caller.position)
+    if stall < _FIRST_SNAPSHOT or stall & (stall - 1):
+        return watch
+    newer = Watch(term, gaps, stall)
+    if watch and stall > _SPARE_ROUNDS:
+        rounds = max(Counter(each.rule for each in caller.stalled()).values())
+        is_growing = newer.size > watch.size and not any(map(_has_goal, caller.cycle()))
+        if rounds > (_SPARE_ROUNDS + 2 * words if is_growing else _MAX_ROUNDS):
+            raise LoopError(caller.cycle(), False, caller.position)
+    return newer
+
+
+def _with_gaps(term: Term, gaps: Gap | None) -> Term:
+    entries: list[Term] = []
+    while gaps:
+        mode = f"{gaps.is_word} {gaps.step.operator.front}"
+        entries += (mode,) if gaps.term is None else (mode, gaps.term)
+        gaps = None if gaps.term is None else gaps.below
+    return Struct("call", (term, *entries))
+
+
+def _has_goal(rule: Rule) -> bool:
+    return Goal in map(type, rule.steps)
+
+
+def _may_be_cut(activation: Activation | None) -> bool:
+    rules = set()
+    while activation:
+        rules.add(activation.rule)
+        activation = activation.caller
+    return any(isinstance(step, Cut | Commit | PeekEnd) for rule in rules for step in rule.steps)

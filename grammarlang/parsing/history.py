@@ -1,0 +1,100 @@
+"""What the machine notes as it goes, and the tree that this makes."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, TypeAlias
+
+from grammarlang.analysis.vocabulary import spelling_of
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import ANONYMOUS
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.steps import OpenGap
+from grammarlang.logic.budget import Budget
+from grammarlang.logic.terms import Slot, Struct, Term, Var, deref, functor_of
+from grammarlang.parsing.trees import PushedGap, Tree
+from grammarlang.syntax.writer import write_term
+
+# A label that a grammar builds can be as large as the tree, or exponentially larger.
+_LONGEST_ROOT_LABEL = 100_000
+_LONGEST_LABEL = 2_000
+
+Event: TypeAlias = Literal["enter", "exit", "word", "take", "open", "close"]
+# A linked list, newest first, so that backtracking costs nothing: event, detail, position, earlier.
+History: TypeAlias = tuple[Event, Any, int, "History"] | None
+
+
+class Gap:
+    """An entry on the gap stack: a word, a category, or with no `term` a lock."""
+
+    __slots__ = ("below", "is_word", "reach", "rule", "step", "term")
+
+    def __init__(
+        self, term: Term | None, is_word: bool, rule: Rule, step: OpenGap, below: Gap | None
+    ) -> None:
+        self.term = term
+        self.is_word = is_word
+        self.rule = rule
+        self.step = step
+        self.below = below
+        # How many gaps can be taken before a lock or the bottom.
+        self.reach: int = 0 if term is None else 1 + (below.reach if below else 0)
+
+
+def word_text(word: Term) -> str:
+    word = deref(word)
+    if isinstance(word, Struct | Var | Slot):
+        return write_term(word, max_length=_LONGEST_LABEL)
+    return spelling_of(word)
+
+
+def build_tree(grammar: Grammar, history: History, budget: Budget) -> Tree:
+    """Call it while the parse's bindings are in place."""
+    events = []
+    while history:
+        events.append(history)
+        history = history[3]
+    root = Tree("category", "", 0, 0)
+    open_nodes = [root]
+    gap_ids: dict[Gap, int] = {}
+
+    def category(term: Term, position: int) -> Tree:
+        longest = _LONGEST_ROOT_LABEL if len(open_nodes) == 1 else _LONGEST_LABEL
+        label = write_term(term, grammar.dialect, max_length=longest)
+        budget.spend(len(label))
+        functor = functor_of(term)
+        return Tree("category", functor.name if functor else label, position, position, label)
+
+    def gap_label(gap: Gap) -> str:
+        assert gap.term is not None
+        return f"[{word_text(gap.term)}]" if gap.is_word else category(gap.term, 0).label
+
+    for event, detail, position, _ in reversed(events):
+        parent = open_nodes[-1]
+        if event == "exit" or event == "close":
+            parent.end = max(parent.end, position)
+            open_nodes.pop()
+            continue
+        if event == "enter":
+            rule, term = detail
+            if rule is not None and rule.category.name == ANONYMOUS:
+                open_nodes.append(parent)
+                continue
+            node = category(term, position)
+            node.rule = None if rule is None else grammar.span(rule.clause)
+            open_nodes.append(node)
+        elif event == "open":
+            step, gaps = detail
+            node = Tree("operator", step.operator.symbol, position, position)
+            ids = [gap_ids.setdefault(gap, len(gap_ids) + 1) for gap in gaps]
+            node.pushes = tuple(map(PushedGap, map(gap_label, gaps), ids))
+            open_nodes.append(node)
+        elif event == "word":
+            word, width = detail
+            node = Tree("word", word_text(word), position, position + width)
+        elif detail.is_word:
+            node = Tree("word", word_text(detail.term), position, position, gap_id=gap_ids[detail])
+        else:
+            node = category(detail.term, position)
+            node.gap_id = gap_ids[detail]
+        parent.children.append(node)
+    return root.children[0]

@@ -1,0 +1,73 @@
+"""What a parse is asked for, and what it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from grammarlang.logic.budget import DEFAULT_SECONDS
+from grammarlang.logic.terms import Functor
+from grammarlang.parsing.trees import Tree
+from grammarlang.syntax.source import Span
+from grammarlang.wording import counted
+
+CountIs: TypeAlias = Literal["exact", "at-least", "infinite"]
+Status: TypeAlias = Literal["parsed", "rejected", "undecided"]
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    start: str | None = None
+    strategy: str = "auto"
+    max_trees: int = 10
+    timeout: float = DEFAULT_SECONDS
+    chars: bool = False
+    cancelled: Callable[[], bool] | None = None
+    # Whether to work out why a sentence failed or is ambiguous, which takes further searches.
+    explain: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """`words` is the stretch of the sentence that it is about, as a node's span is."""
+
+    code: str
+    message: str
+    words: tuple[int, int] | None = None
+    rules: tuple[Span, ...] = ()
+
+
+@dataclass(slots=True)
+class Outcome:
+    """What a strategy found. With infinitely many parses, `count` is only known to be above 0."""
+
+    count: int = 0
+    count_is: CountIs = "exact"
+    trees: list[Tree] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    words: list[str]
+    start: Functor
+    strategy: str
+    count: int | None
+    count_is: CountIs
+    trees: list[Tree]
+    notes: list[Note]
+
+    @property
+    def status(self) -> Status:
+        if self.count != 0:
+            return "parsed"
+        return "rejected" if self.count_is == "exact" else "undecided"
+
+    @property
+    def summary(self) -> str:
+        if self.count is None:
+            return "infinitely many parses"
+        if self.count == 0:
+            return "no parse" if self.count_is == "exact" else "undecided"
+        return ("at least " if self.count_is == "at-least" else "") + counted(self.count, "parse")

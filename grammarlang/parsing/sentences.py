@@ -1,0 +1,185 @@
+"""A sentence as typed, to the words that a grammar can match."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grammarlang.analysis.vocabulary import Vocabulary, spelling_of, vocabulary
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.terms import Constant, Float, Slot, Struct, Term, Var, slot, slots_in
+from grammarlang.logic.unify import Frame, instantiate
+from grammarlang.parsing.results import Note
+from grammarlang.syntax.literals import normalized
+from grammarlang.syntax.reader import BadTermError, read_term
+
+MAX_WORDS = 1_000
+
+_NUMBER = re.compile(r"-?[0-9]{1,1000}(\.[0-9]{1,300})?")
+_LIST = re.compile(r"\[.*\]\s*\.?", re.DOTALL)
+_ENDING_CLITIC = re.compile(r"(?<=\w)(?:n['’]t|['’](?:s|re|ve|ll|d|m))\Z", re.IGNORECASE)
+_APOSTROPHE = re.compile("['’]")
+_HOLE = "_"
+_FINAL_MARKS = (".", "?", "!")
+_MAX_MARKS = 12  # split off one end of a piece
+
+
+class Token(NamedTuple):
+    """A word. A rule's fixed word must be one of its `readings`; a variable gets its `value`.
+
+    A hole or a compound word has no readings, and its value is a template.
+    """
+
+    text: str
+    value: Term
+    readings: tuple[Constant, ...] = ()
+    is_known: bool = True
+
+
+@dataclass
+class Sentence:
+    tokens: list[Token]
+    notes: list[Note] = field(default_factory=list)
+
+    def fresh_tokens(self) -> list[Token]:
+        """With a new variable for each hole."""
+        highest = max(slots_in(*[token.value for token in self.tokens]), default=-1)
+        if highest < 0:
+            return self.tokens
+        frame: Frame = [None] * (highest + 1)
+        return [token._replace(value=instantiate(token.value, frame)) for token in self.tokens]
+
+
+def read_sentence(grammar: Grammar, text: str, *, chars: bool = False) -> Sentence:
+    """Raises `GrammarError` for a bad list or too many words."""
+    known = vocabulary(grammar)
+    text = normalized(text.replace("\ufeff", "").rstrip("\x1a"))
+    if chars:
+        _check_length(len(text))
+        return Sentence([_character(known, character) for character in text])
+    if _LIST.fullmatch(text.strip()) and "[" not in known.entries:
+        return _from_list(grammar, text)
+    pieces = text.split()
+    _check_length(len(pieces) - 1)
+    words = [word for piece in pieces for word in _split(known, piece)]
+    dropped = ""
+    while words and words[-1] in _FINAL_MARKS and not known.lookup(words[-1]):
+        dropped = words.pop() + dropped
+    _check_length(len(words))
+    tokens: list[Token] = []
+    for word in words:
+        is_hole = word == _HOLE and word not in known.entries
+        tokens.append(Token(word, slot(len(tokens))) if is_hole else _word(known, word))
+    message = f'The final "{dropped}" was dropped, because the grammar never mentions it.'
+    return Sentence(tokens, [Note("dropped-punctuation", message)] if dropped else [])
+
+
+def _check_length(count: int) -> None:
+    if count > MAX_WORDS:
+        raise GrammarError(f"The sentence is longer than the limit of {MAX_WORDS:,} words.")
+
+
+def _from_list(grammar: Grammar, text: str) -> Sentence:
+    try:
+        node = read_term(text, grammar.dialect)
+    except BadTermError as error:
+        place = f"at character {error.problem.start + 1}"
+        raise GrammarError(f"The list of words cannot be read, {place}. {error}") from None
+    if node.form != "list":
+        raise GrammarError("A list of words looks like [the, cat, sleeps], with no tail.")
+    _check_length(len(node.args))
+    return Sentence(
+        [
+            Token(text[item.start : item.end], item.term)
+            if isinstance(item.term, Struct | Slot | Var)
+            else _word(vocabulary(grammar), spelling_of(item.term), item.term)
+            for item in node.args
+        ]
+    )
+
+
+def _word(known: Vocabulary, text: str, written: Constant | None = None) -> Token:
+    entries = known.lookup(text)
+    guesses: list[Constant] = [text]
+    if found := _NUMBER.fullmatch(text):
+        guesses.insert(0, Float(float(text)) if found[1] else int(text))
+    if written is not None:
+        guesses.insert(0, written)
+    value = next((each for each in guesses if each in entries), (entries or guesses)[0])
+    is_known = bool(entries) or (bool(found) and spelling_of(guesses[0]) in known.entries)
+    readings = tuple(dict.fromkeys([*entries, *guesses]))
+    return Token(spelling_of(value) if entries else text, value, readings, is_known)
+
+
+def _character(known: Vocabulary, character: str) -> Token:
+    code = ord(character)
+    if known.uses_codes:
+        return Token(character, code, (character, code), is_known=True)
+    entries = [each for each in known.lookup(character) if isinstance(each, str)]
+    digits = [int(character)] if character in "0123456789" else []
+    readings: tuple[Constant, ...] = (*(entries or [character]), *digits, code)
+    is_known = any(each in known.entries.get(spelling_of(each), ()) for each in readings)
+    return Token(character, readings[0], readings, is_known)
+
+
+def _split(known: Vocabulary, piece: str) -> list[str]:
+    """Takes as little as it can off the ends to leave a known word, or else all it can."""
+
+    def is_whole(text: str) -> bool:
+        return bool(known.lookup(text) or _NUMBER.fullmatch(text))
+
+    if is_whole(piece):
+        return [piece]
+    leading = _marks_at_start(piece)
+    if leading == len(piece):
+        return _marks(known, piece)
+    trailing = _marks_at_start(piece[::-1])
+    trims = [(first, last) for first in range(leading + 1) for last in range(trailing + 1)]
+    for first, last in sorted(trims, key=sum):
+        if is_whole(piece[first : len(piece) - last]):
+            break
+    stop = len(piece) - last
+    core = piece[first:stop]
+    words = [core] if is_whole(core) else _without_clitics(known, core)
+    return [*_marks(known, piece[:first]), *words, *_marks(known, piece[stop:])]
+
+
+def _marks_at_start(text: str) -> int:
+    for index, character in enumerate(text[:_MAX_MARKS]):
+        if character == _HOLE or unicodedata.category(character)[0] not in "PS":
+            return index
+    return min(len(text), _MAX_MARKS)
+
+
+def _marks(known: Vocabulary, text: str) -> list[str]:
+    """Punctuation, one mark a word unless the grammar knows a longer one such as `...`."""
+    words = []
+    while text:
+        lengths = range(min(len(text), _MAX_MARKS), 1, -1)
+        length = next((each for each in lengths if text[:each] in known.entries), 1)
+        words.append(text[:length])
+        text = text[length:]
+    return words
+
+
+def _without_clitics(known: Vocabulary, word: str) -> list[str]:
+    """`Mary's` and `doesn't`, or any cut at an apostrophe that the grammar knows: `l'eau`."""
+    options = []
+    if clitic := _ENDING_CLITIC.search(word):
+        options.append([word[: clitic.start()], clitic.group()])
+    for apostrophe in list(_APOSTROPHE.finditer(word))[:3]:
+        before, mark, after = (
+            word[: apostrophe.start()],
+            apostrophe.group(),
+            word[apostrophe.end() :],
+        )
+        options += [[before, mark + after], [before + mark, after], [before, mark, after]]
+    for words in options:
+        if all(map(known.lookup, words)):
+            return words
+    if clitic:
+        return options[0]
+    return next((words for words in options[1::3] if known.lookup(words[0])), [word])

@@ -1,0 +1,88 @@
+"""Notes on why a search stopped before its end."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import ANONYMOUS
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.budget import OutOfBudgetError
+from grammarlang.logic.errors import GoalError
+from grammarlang.parsing.activations import LoopError
+from grammarlang.parsing.request import Request
+from grammarlang.parsing.results import Note
+from grammarlang.syntax.source import Span
+from grammarlang.syntax.writer import write_atom, write_term
+from grammarlang.wording import listed
+
+_MAX_RULES = 6
+_LONGEST_RULE = 70
+
+
+def place_of(grammar: Grammar, rule: Rule) -> str:
+    """`line 3`, with the file if the grammar has several."""
+    span = grammar.span(rule.clause)
+    return f"line {span.line}" + (f" of {span.source.name}" if len(grammar.sources) > 1 else "")
+
+
+def rule_text(rule: Rule) -> str:
+    """The rule on one line, without its full stop."""
+    text = rule.clause.text[:-1]
+    if "%" in text and rule.clause.node:
+        text = write_term(rule.clause.node.term, rule.clause.dialect, rule.clause.variables, 200)
+    text = " ".join(text[:1000].split())
+    return text if len(text) <= _LONGEST_RULE else text[: _LONGEST_RULE - 3] + "..."
+
+
+def cite(grammar: Grammar, rule: Rule) -> str:
+    return f"{rule_text(rule)} ({place_of(grammar, rule)})"
+
+
+def spans_of(grammar: Grammar, rules: Sequence[Rule]) -> tuple[Span, ...]:
+    return tuple(grammar.span(rule.clause) for rule in written(rules))
+
+
+def written(rules: Sequence[Rule]) -> list[Rule]:
+    """Each once, without those made at run time."""
+    return [rule for rule in dict.fromkeys(rules) if rule.category.name != ANONYMOUS]
+
+
+def cite_all(grammar: Grammar, rules: Sequence[Rule]) -> str:
+    cited = [cite(grammar, rule) for rule in written(rules)[: _MAX_RULES + 1]]
+    return listed(cited, most=_MAX_RULES, more="others")
+
+
+def loop_note(grammar: Grammar, loop: LoopError) -> Note:
+    if not loop.rules:
+        return Note("loop", "The search stopped at a variable category that keeps calling itself.")
+    names = [write_atom(rule.category.name) for rule in loop.rules]
+    path = " → ".join([*names[:_MAX_RULES], *["..."] * (len(names) > _MAX_RULES), names[0]])
+    how = "so Prolog would loop" if loop.is_certain else "each time with other attributes or gaps"
+    message = (
+        f"The search stopped: {names[0]} keeps coming back to itself without reading a word "
+        f"({path}), {how}. See {cite_all(grammar, loop.rules)}."
+    )
+    return Note("loop", message, rules=spans_of(grammar, loop.rules))
+
+
+def limit_note(request: Request, error: OutOfBudgetError, rules: Sequence[Rule] = ()) -> Note:
+    if error.reason == "cancelled":
+        return Note("cancelled", "The search was cancelled.")
+    code, limit = "memory-limit", "the memory limit of about 1 GB"
+    if error.reason != "memory":
+        code, limit = "time-limit", f"the time limit of {request.options.timeout:g} s"
+    busy = f" It was busy with {cite_all(request.grammar, rules)}." if written(rules) else ""
+    message = f"The search stopped at {limit}.{busy}"
+    return Note(code, message, rules=spans_of(request.grammar, rules))
+
+
+def goal_note(grammar: Grammar, error: GoalError, rule: Rule | None) -> Note:
+    rules = written([rule] if rule else [])
+    where = f" in {cite(grammar, rules[0])}" if rules else ""
+    culprit = ""
+    if error.culprit is not None:
+        culprit = f" (got {write_term(error.culprit, grammar.dialect, max_length=80)})"
+    code = "goal-error" if error.kind in ("error", "limit") else "unsupported-goal"
+    message = f"The search stopped{where}: {error.message}{culprit}."
+    return Note(code, message, rules=spans_of(grammar, rules))

@@ -1,0 +1,41 @@
+"""Parse trees. They can be 10,000 levels deep, so walk them with `walk`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from grammarlang.syntax.source import Span
+
+
+class PushedGap(NamedTuple):
+    label: str
+    gap_id: int
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Tree:
+    """A node over the words from `start` up to `end`.
+
+    A category or a word with a `gap_id` was taken from the gap stack. An operator's children are
+    what its phrase matched.
+    """
+
+    kind: Literal["category", "word", "operator"]
+    name: str  # the category's name, the word, or the operator
+    start: int
+    end: int
+    label: str = ""  # a category with its attributes as finally bound
+    children: list[Tree] = field(default_factory=list)
+    rule: Span | None = None
+    gap_id: int | None = None
+    pushes: tuple[PushedGap, ...] = ()
+
+    def walk(self) -> Iterator[tuple[Tree, int]]:
+        """Each node with its depth, parents first, left to right."""
+        pending = [(self, 0)]
+        while pending:
+            node, depth = pending.pop()
+            yield node, depth
+            pending += [(child, depth + 1) for child in reversed(node.children)]
