@@ -1,0 +1,5 @@
+import sys
+
+from grammarlang.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,36 @@
+"""What the findings for left recursion and for unary cycles have in common."""
+
+from __future__ import annotations
+
+from grammarlang.analysis.cycles import Cycle, Link
+from grammarlang.checks.finding import Check, Finding, Related
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.steps import Call
+from grammarlang.syntax.writer import write_atom
+
+_MAX_NAMES = 12
+
+
+def cycle_path(cycle: Cycle) -> str:
+    """Such as `np → det → np`."""
+    first = write_atom(cycle.links[0].rule.category.name)
+    names = [first, *[write_atom(link.call.category.name) for link in cycle.links]]
+    if len(names) > _MAX_NAMES or not cycle.is_whole:
+        names = [*names[: _MAX_NAMES - 2], "...", first]
+    return " → ".join(names)
+
+
+def cycle_finding(check: Check, grammar: Grammar, cycle: Cycle, message: str, verb: str) -> Finding:
+    related = tuple(
+        Related(grammar.name_span(link.rule.clause, link.call.node), _step(link, verb))
+        for link in cycle.links
+    )
+    return Finding(check, related[0].span, message, cycle.links[0].rule.category, related)
+
+
+def _step(link: Link, verb: str) -> str:
+    text = f"{write_atom(link.rule.category.name)} {verb} {write_atom(link.call.category.name)}"
+    first = link.rule.first
+    if first is not link.call and type(first) is Call:
+        return f"{text}, since {write_atom(first.category.name)} need not read a word"
+    return text

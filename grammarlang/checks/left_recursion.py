@@ -1,0 +1,52 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.analysis.cycles import cycles
+from grammarlang.checks.cycle_findings import cycle_finding, cycle_path
+from grammarlang.checks.finding import Check, Finding
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.syntax.writer import write_atom
+
+
+def _find(grammar: Grammar) -> Iterator[Finding]:
+    for rule, cycle in cycles(grammar).left_recursive.items():
+        how = ", by way of a gap that the cycle pushes" if cycle.pushes_gaps else ""
+        name = write_atom(rule.category.name)
+        message = (
+            f"{name} can come back to itself without reading a word{how}: "
+            f"{cycle_path(cycle)}. A top-down parser loops here; "
+            "read a word first, or parse with the chart."
+        )
+        yield cycle_finding(CHECK, grammar, cycle, message, "can begin with")
+
+
+CHECK = Check(
+    code="left-recursion",
+    severity="warning",
+    summary="A category can come back to itself before any word is read.",
+    explanation="""\
+Prolog, like any top-down parser, then calls it again and again until its stack overflows. The
+cycle may be direct, pass through other categories, hide behind daughters that can be empty, feed on
+a gap that it pushes itself, or make an attribute grow.
+
+The chart parser handles left recursion, so the warning matters only if the grammar must also run
+top-down: because it has cuts, or in Prolog. Then read a word before recursing, as below. If it
+need not, write `% @ignore-file left-recursion`.
+
+There is no finding when attributes keep the cycle from going round, as in
+`vp(fin) ---> vp(inf), adv.`, when each round uses up an older gap or part of an attribute that is
+always given, or when the category is tabled.""",
+    bad="""\
+np ---> np, pp.
+np ---> [cats].
+pp ---> [with, hats].
+""",
+    good="""\
+np ---> [cats], pps.
+pps ---> [].
+pps ---> pp, pps.
+pp ---> [with, hats].
+""",
+    run=_find,
+)

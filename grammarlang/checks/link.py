@@ -1,0 +1,53 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.analysis.links import begins_with, can_begin
+from grammarlang.analysis.openings import openings_by_rules
+from grammarlang.checks.finding import Check, Finding
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.terms import Functor
+from grammarlang.syntax.writer import write_functor
+from grammarlang.wording import listed
+
+_MAX_LISTED = 8
+
+
+def _find(grammar: Grammar) -> Iterator[Finding]:
+    openings = openings_by_rules(grammar)
+    for category, (rule, *_) in grammar.definitions.items():
+        below = _names(begins_with(grammar, category, _MAX_LISTED + 2))
+        above = _names(can_begin(grammar, category, _MAX_LISTED + 2))
+        start = f"can begin with {below}" if below else "begins with no other category"
+        if not below and (category in openings.unknown or grammar.is_open(category)):
+            start = "begins with no other category that is known here"
+        end = f"It can begin {above}." if above else "It begins no other category."
+        message = f"{write_functor(category)} {start}. {end}"
+        yield Finding(CHECK, grammar.name_span(rule.clause, rule.head), message, category)
+
+
+def _names(linked: list[Functor]) -> str:
+    others = linked[1 : _MAX_LISTED + 2]
+    return listed([write_functor(each) for each in others], "or", _MAX_LISTED, more="others")
+
+
+CHECK = Check(
+    code="link",
+    severity="hint",
+    summary="What can begin a category, and what it can begin.",
+    explanation="""\
+This is information, not a mistake. One category is linked to another when it can be its first
+constituent, directly or further down. A left-corner parser uses the relation to skip rules that
+cannot lead anywhere. Goals and cuts are looked past, and so is a daughter that can be empty.
+
+Editors show the hint on each category's first rule. On the command line it appears only with
+`--select link`; `grammarlang links` prints the whole relation. Below, `det` can begin `np`
+and `s`.""",
+    bad="""\
+s ---> np, [sleeps].
+np ---> det, [cat].
+det ---> [the].
+""",
+    good="",
+    run=_find,
+)

@@ -1,0 +1,78 @@
+"""What the commands share: exit codes, the two streams, and opening a grammar."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.decoding import MAX_FILE_BYTES, decode
+from grammarlang.grammar.files import Files, TextInFront
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.loading import load_grammar
+from grammarlang.render.terminal import Palette, printable
+
+OK, FAILED, WRONG_CALL, UNDECIDED = 0, 1, 2, 3
+
+STDIN_NAME = "<stdin>"
+
+
+def palette_for(stream: TextIO) -> Palette:
+    is_wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return Palette(is_wanted and stream.isatty())
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.writelines(line + "\n" for line in lines)
+
+
+def tell(message: str, label: str = "note") -> None:
+    """To standard error, after whatever results came before."""
+    sys.stdout.flush()
+    painted = palette_for(sys.stderr).paint(label, "error" if label == "error" else "hint")
+    print(f"{painted}: {printable(message)}" if label else printable(message), file=sys.stderr)
+
+
+def stdin_files() -> Files:
+    """The disk, with standard input as the file `STDIN_NAME`."""
+    if sys.stdin is None:
+        raise GrammarError("Standard input is closed.")
+    return TextInFront(STDIN_NAME, decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), STDIN_NAME))
+
+
+def open_grammar(path: str) -> Grammar:
+    """Raises `GrammarError`."""
+    grammar = load_grammar(STDIN_NAME, stdin_files()) if path == "-" else load_grammar(path)
+    for note in encoding_notes(grammar):
+        tell(note)
+    for clause, problem in grammar.problems:
+        if problem.past_limit:
+            span = grammar.span(clause, problem.start)
+            raise GrammarError(f"{span.source.name}, line {span.line}: {problem.message}")
+    return grammar
+
+
+def encoding_notes(grammar: Grammar) -> Iterator[str]:
+    for source, content in grammar.contents.items():
+        if content.is_guess:
+            yield content.guess_note(source.name)
+
+
+def whole_number(text: str) -> int:
+    if not text.isascii() or not text.isdigit() or len(text) > 18:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number from 0 up")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not value > 0:
+        raise argparse.ArgumentTypeError(f"{text} is not a number of seconds above 0")
+    return value

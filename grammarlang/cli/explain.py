@@ -1,0 +1,25 @@
+"""`grammarlang explain`."""
+
+from __future__ import annotations
+
+import argparse
+
+from grammarlang.checks.registry import CHECKS
+from grammarlang.cli import console
+from grammarlang.cli.check import unknown_code
+from grammarlang.errors import GrammarError
+from grammarlang.render.explanations import code_list, explanation
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("code", nargs="?", metavar="CODE", help="such as left-recursion")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.code is None:
+        print(code_list())
+    elif arguments.code in CHECKS:
+        print(explanation(CHECKS[arguments.code]))
+    else:
+        raise GrammarError(unknown_code(arguments.code))
+    return console.OK

@@ -1,0 +1,94 @@
+"""`grammarlang parse`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from grammarlang.analysis.start import start_term
+from grammarlang.checks.parsing_despite_errors import parse_and_warn
+from grammarlang.cli import console
+from grammarlang.cli.piped_lines import input_lines
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.budget import DEFAULT_SECONDS
+from grammarlang.parsing.parse import STRATEGIES
+from grammarlang.parsing.results import Options, Result
+from grammarlang.render.json_text import dump_json
+from grammarlang.render.results import result_json, summary_line, trees_text
+from grammarlang.render.tree_text import tree_brackets
+
+_EXITS = {"parsed": console.OK, "rejected": console.FAILED, "undecided": console.UNDECIDED}
+_MILDEST_FIRST = [console.OK, console.FAILED, console.UNDECIDED, console.WRONG_CALL]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("grammar", metavar="GRAMMAR")
+    add("sentence", nargs="?", metavar="SENTENCE", help="default: each line of standard input")
+    add("--format", choices=["text", "json", "bracket"], default="text")
+    add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
+    add("--strategy", choices=["auto", *STRATEGIES], default="auto")
+    add("--max-trees", type=console.whole_number, default=10, metavar="N", help="0 only counts")
+    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
+    add("--chars", action="store_true", help="make each character a word")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    is_batch = arguments.sentence in (None, "-")
+    if is_batch and arguments.grammar == "-":
+        raise GrammarError("The grammar and the sentences cannot both come from standard input.")
+    grammar = console.open_grammar(arguments.grammar)
+    start_term(grammar, arguments.start)
+    printer = _Printer(grammar, arguments)
+    if not is_batch:
+        return printer.parse(arguments.sentence)
+    status = console.OK
+    for number, line in enumerate(input_lines("> "), start=1):
+        try:
+            if line.strip():
+                status = max(status, printer.parse(line), key=_MILDEST_FIRST.index)
+        except GrammarError as error:
+            console.tell(f"Line {number}: {error}", "error")
+            status = console.WRONG_CALL
+        sys.stdout.flush()
+    return console.OK if sys.stdin.isatty() else status
+
+
+class _Printer:
+    def __init__(self, grammar: Grammar, arguments: argparse.Namespace) -> None:
+        self._grammar = grammar
+        self._format = arguments.format
+        self._options = Options(
+            start=arguments.start,
+            strategy=arguments.strategy,
+            max_trees=arguments.max_trees,
+            timeout=arguments.timeout,
+            chars=arguments.chars,
+        )
+        self._has_printed = False
+        self._has_told_of_errors = False
+
+    def parse(self, sentence: str) -> int:
+        result = parse_and_warn(self._grammar, sentence, self._options)
+        if self._format == "json":
+            print(dump_json(result_json(result)))
+        else:
+            self._print(result)
+        return _EXITS[result.status]
+
+    def _print(self, result: Result) -> None:
+        if self._format == "text":
+            if self._has_printed:
+                print()
+            self._has_printed = True
+            # With no trees, the count is the result.
+            print(trees_text(result) or result.summary)
+        else:
+            console.print_lines(map(tree_brackets, result.trees))
+        if result.trees or self._format != "text":
+            console.tell(summary_line(result), label="")
+        for note in result.notes:
+            if note.code != "grammar-errors" or not self._has_told_of_errors:
+                console.tell(note.message)
+        self._has_told_of_errors = True

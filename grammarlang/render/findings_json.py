@@ -1,0 +1,25 @@
+"""Findings as `check --format json` gives them."""
+
+from __future__ import annotations
+
+from grammarlang.checks.finding import Finding
+from grammarlang.syntax.source import Span
+
+
+def place_json(span: Span) -> dict[str, object]:
+    line, column = span.source.line_and_column(span.start)
+    return {"file": span.source.name, "line": line, "column": column}
+
+
+def finding_json(finding: Finding) -> dict[str, object]:
+    end_line, end_column = finding.span.source.line_and_column(finding.span.end)
+    return {
+        **place_json(finding.span),
+        "end_line": end_line,
+        "end_column": end_column,
+        "code": finding.code,
+        "severity": finding.severity,
+        "category": None if finding.category is None else str(finding.category),
+        "message": finding.message,
+        "related": [{**place_json(span), "message": message} for span, message in finding.related],
+    }

@@ -1,0 +1,39 @@
+"""JSON for values of any depth, which `json.dumps` gives up on."""
+
+from __future__ import annotations
+
+import json
+from decimal import Decimal
+from typing import Any
+
+
+class _Punctuation(str):
+    pass
+
+
+def dump_json(value: object) -> str:
+    """One line of ASCII."""
+    try:
+        return json.dumps(value)
+    except (RecursionError, ValueError):
+        return _dump_without_limits(value)
+
+
+def _dump_without_limits(value: object) -> str:
+    pieces = []
+    pending: list[Any] = [value]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, _Punctuation):
+            pieces.append(str(item))
+        elif isinstance(item, dict | list) and item:
+            is_dict = isinstance(item, dict)
+            parts: list[Any] = []
+            for key in item:
+                parts.append(_Punctuation(", " if parts else "{" if is_dict else "["))
+                parts += [key, _Punctuation(": "), item[key]] if is_dict else [key]
+            pending += [_Punctuation("}" if is_dict else "]"), *parts[::-1]]
+        else:
+            # `Decimal` has no limit on the digits of an integer.
+            pieces.append(str(Decimal(item)) if type(item) is int else json.dumps(item))
+    return "".join(pieces)

@@ -1,0 +1,76 @@
+"""The result of a parse, as JSON and as text."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from grammarlang.parsing.results import Note, Result
+from grammarlang.parsing.trees import Tree
+from grammarlang.render.tree_text import tree_text
+from grammarlang.syntax.source import Span
+from grammarlang.wording import number
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    """Its trees may be too deep for `json.dumps`: use `dump_json`."""
+    return {
+        "words": result.words,
+        "start": str(result.start),
+        "strategy": result.strategy,
+        "status": result.status,
+        "count": result.count,
+        "count_is": result.count_is,
+        "summary": result.summary,
+        "trees": [tree_json(tree) for tree in result.trees],
+        "notes": [note_json(note) for note in result.notes],
+    }
+
+
+def note_json(note: Note) -> dict[str, Any]:
+    fields: dict[str, Any] = {"code": note.code, "message": note.message}
+    if note.words is not None:
+        fields["span"] = list(note.words)
+    if note.rules:
+        fields["rules"] = [_rule_json(span) for span in note.rules]
+    return fields
+
+
+def _rule_json(span: Span) -> dict[str, Any]:
+    return {"file": span.source.name, "line": span.line}
+
+
+def tree_json(tree: Tree) -> dict[str, Any]:
+    siblings: list[list[dict[str, Any]]] = [[]]
+    for node, depth in tree.walk():
+        fields = _node_json(node)
+        del siblings[depth + 1 :]
+        siblings[depth].append(fields)
+        siblings.append(fields.get("children", []))
+    return siblings[0][0]
+
+
+def _node_json(node: Tree) -> dict[str, Any]:
+    fields: dict[str, Any] = {node.kind: node.name}
+    if node.kind == "category":
+        fields["label"] = node.label
+    fields["span"] = [node.start, node.end]
+    if node.gap_id is not None:
+        return {**fields, "gap": True, "gap_id": node.gap_id}
+    if node.rule is not None:
+        fields["rule"] = _rule_json(node.rule)
+    if node.kind == "operator":
+        fields["pushes"] = [pushed._asdict() for pushed in node.pushes]
+    if node.kind != "word":
+        fields["children"] = []
+    return fields
+
+
+def trees_text(result: Result) -> str:
+    """The trees, with a blank line between them."""
+    return "\n\n".join(map(tree_text, result.trees))
+
+
+def summary_line(result: Result) -> str:
+    shown = len(result.trees)
+    some = f", {number(shown)} shown" if shown and shown != result.count else ""
+    return f"{result.summary}{some} ({result.strategy})"
