@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 import os
+import stat
+from contextlib import suppress
 from pathlib import Path
 
 from grammarlang.errors import GrammarError
@@ -37,6 +40,18 @@ class Files:
         except OSError as error:
             raise GrammarError(f"{name} cannot be read: {error.strerror}.") from None
 
+    def write(self, name: str, content: Decoded, text: str) -> None:
+        """Replaces a file's `content` by `text`, saved the same way. Raises `GrammarError`."""
+        try:
+            _replace(Path(os.path.realpath(name)), content.encode(text))
+        except UnicodeEncodeError as error:
+            raise GrammarError(
+                f"{name} was left as it is: its encoding, {content.encoding}, "
+                f"has no {error.object[error.start]}."
+            ) from None
+        except OSError as error:
+            raise GrammarError(f"{name} cannot be written: {error.strerror}.") from None
+
     def grammars_in(self, folder: str) -> list[str]:
         """The `.mg` files directly in a folder."""
         try:
@@ -61,3 +76,29 @@ class TextInFront(Files):
 
     def _is_in_front(self, name: str) -> bool:
         return self.identity(name) == self._identity
+
+
+def _replace(path: Path, data: bytes) -> None:
+    """All at once, so that a crash or a full disk leaves the old file whole."""
+    import tempfile
+
+    old = path.stat()
+    if not stat.S_ISREG(old.st_mode):
+        raise OSError(errno.EINVAL, "It is not a regular file")
+    # Renaming needs only the folder's permission, and would get round the file's.
+    if not old.st_mode & 0o222 or not os.access(path, os.W_OK):
+        raise OSError(errno.EACCES, "It is read-only")
+    descriptor, new_name = tempfile.mkstemp(prefix=".grammarlang-", dir=path.parent)
+    new = Path(new_name)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(descriptor)
+        if hasattr(os, "chown"):
+            with suppress(OSError):  # only some users may give a file away
+                os.chown(new, old.st_uid, old.st_gid)
+        new.chmod(stat.S_IMODE(old.st_mode))
+        new.replace(path)
+    finally:
+        new.unlink(missing_ok=True)
