@@ -48,6 +48,8 @@ class Helpers:
         """The clauses, in order, less most of those whose heads cannot match these arguments."""
         clauses = self._clauses[functor]
         count = len(clauses)
+        if count == 1 or not args:
+            return clauses
         best: tuple[Sequence[int], Sequence[int]] | None = None
         parents: list[tuple[_Path, tuple[Term, ...]]] = [((), args)]
         tries = _MAX_PATHS_TRIED

@@ -20,8 +20,8 @@ Step: TypeAlias = "Callable[[Search, Todo], Todo | None]"
 Procedure: TypeAlias = "Callable[[Search, tuple[Term, ...], Todo], Todo | None]"
 
 # Depth is counted in cells, of about 100 bytes, so that large clauses cannot outgrow memory.
-_MAX_DEPTH = 4_000_000
-MIN_CELLS = 10
+_MAX_DEPTH = 3_000_000
+MIN_CELLS = 12
 
 _CALL = Functor("call", 1)
 _SOLVED: Todo = ("true", 0, 0, None)

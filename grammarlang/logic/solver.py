@@ -117,7 +117,7 @@ class _Predicate:
     def __init__(self, helpers: Helpers, functor: Functor) -> None:
         self._helpers = helpers
         self._functor = functor
-        self._bodies: dict[HelperClause, tuple[Term, int]] = {}
+        self._bodies: dict[HelperClause, tuple[Struct, int]] = {}
 
     def call(self, search: Search, args: tuple[Term, ...], todo: Todo) -> Todo | None:
         functor = self._functor
@@ -141,20 +141,26 @@ class _Predicate:
                 if clause.body == "true":
                     return rest
                 body, cells = self._bodies.get(clause) or self._prepare(clause, search.context)
-                return instantiate(body, frame), cut, depth + cells, rest
+                for call in arguments(instantiate(body, frame)):
+                    rest = (call, cut, depth + cells, rest)
+                return rest
             undo(trail, mark)
             search.context.tick()
         return None
 
-    def _prepare(self, clause: HelperClause, context: Context) -> tuple[Term, int]:
-        """A clause's body, ready to run, and the cells that one use of it takes."""
+    def _prepare(self, clause: HelperClause, context: Context) -> tuple[Struct, int]:
+        """A clause's goals, last first, and the cells that one use of it takes."""
         parts = subterms([clause.head, clause.body], into_ground=False)
         cells = clause.variable_count + sum(type(part) is Struct for part in parts)
         try:
             body = as_body(clause.body, context)
         except BuiltinError as error:
             raise error.blame(self._functor) from None
-        self._bodies[clause] = body, max(cells, MIN_CELLS)
+        goals = []
+        while functor_of(body) == (",", 2):
+            goal, body = arguments(body)
+            goals.append(goal)
+        self._bodies[clause] = Struct("", (body, *reversed(goals))), max(cells, MIN_CELLS)
         return self._bodies[clause]
 
 

@@ -1,7 +1,8 @@
+from grammarlang.logic.builtins.signatures import PRINTING
 from grammarlang.logic.builtins.table import DETERMINISTIC, EXPANSIONS, RELATIONS
 from grammarlang.logic.known_predicates import is_known_predicate
 from grammarlang.logic.terms import Functor
-from tests.logic.running import needs_swipl, swipl
+from tests.logic.running import HERE, needs_swipl, swipl
 
 
 def test_the_arity_matters():
@@ -21,3 +22,10 @@ def test_all_that_swipl_has_is_known():
     theirs = [Functor(name, int(n)) for name, arities in entries for n in arities.split(",")]
     assert len(theirs) > 1000
     assert [functor for functor in theirs if not is_known_predicate(functor)] == []
+
+
+def test_the_manual_names_all_that_the_solver_runs():
+    page = (HERE.parent.parent / "docs" / "goals.md").read_text(encoding="utf-8")
+    names = {f.name for f in (*DETERMINISTIC, *EXPANSIONS, *RELATIONS) if f not in PRINTING}
+    public = sorted(name for name in names if not name.endswith("_"))
+    assert [name for name in public if f"`{name}`" not in page and f"`{name}/" not in page] == []

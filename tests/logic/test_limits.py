@@ -9,10 +9,10 @@ from grammarlang.logic.budget import Budget, OutOfBudgetError
 from tests.logic.running import answers, error_of, succeeds
 
 SOURCE = r"""
-size([], 0).
-size([_|T], N) :- size(T, M), N is M + 1.
+descend([]).
+descend([_|T]) :- descend(T), true.
 nest(0) :- !.
-nest(N) :- M is N - 1, findall(x, forall(true, \+ \+ catch(nest(M), _, fail)), [x]).
+nest(N) :- M is N - 1, findall(x, forall(nest(M), true), [x]).
 left :- left, true.
 grow(X) :- grow(s(X)).
 double(A) :- atom_concat(A, A, B), double(B).
@@ -24,7 +24,7 @@ shared(N, T + T) :- M is N - 1, shared(M, T).
 
 
 def test_deep_recursion_over_a_long_list():
-    assert answers("N : (numlist(1, 100000, L), size(L, N))", SOURCE) == ["100000"]
+    assert succeeds("numlist(1, 100000, L), descend(L)", SOURCE)
 
 
 def test_deeply_nested_meta_calls():

@@ -74,12 +74,6 @@ def _character(term: Term) -> str:
     return character(term.text if type(term) is String else term)
 
 
-def _recased(make: Callable[[str], Term], char: Term, expected: str) -> Rows:
-    if type(char) is Var:
-        return [(make(expected), None)]
-    return [(None, None)] if _character(char) == expected else []
-
-
 def _character_type(make: Callable[[str], Term], context: Context, char: Term, kind: Term) -> Rows:
     if type(kind) is Var:
         raise unbound_error() if type(char) is Var else unsupported("with the type unbound")
@@ -93,8 +87,10 @@ def _character_type(make: Callable[[str], Term], context: Context, char: Term, k
     if argument is not None and type(argument) is not Var and not name.endswith("digit"):
         wanted = _character(argument)
     if wanted is not None and name.startswith("to_"):
-        yield from _recased(make, char, lower(wanted) if name == "to_lower" else upper(wanted))
-        return
+        recased = lower(wanted) if name == "to_lower" else upper(wanted)
+        if type(char) is Var or _character(char) == recased:
+            yield make(recased) if type(char) is Var else None, None
+            return
     if type(char) is not Var:
         candidates: Iterable[str] = _character(char)
     elif wanted is not None:

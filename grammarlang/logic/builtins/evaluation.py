@@ -40,6 +40,12 @@ def as_term(number: Number) -> Term:
 
 
 def evaluate(context: Context, expression: Term) -> Number:
+    if type(expression) is int:
+        return expression
+    if type(expression) is Struct and (expression.name, len(expression.args)) in _FUNCTIONS:
+        operands = [arg for arg in map(deref, expression.args) if type(arg) is int]
+        if len(operands) == len(expression.args):  # By far the commonest case.
+            return apply(context, expression.name, *operands)
     values: list[Number] = []
     # A term paired with True has had its arguments evaluated.
     pending = [(expression, False)]
@@ -76,17 +82,17 @@ def apply(context: Context, name: str, *args: Number) -> Number:
         raise _evaluation_error("float_overflow", "gives a number too large for a float") from None
     except ValueError:
         raise _evaluation_error("undefined", "has no defined result") from None
+    if type(result) is int and result.bit_length() < 64:
+        return result
     if isinstance(result, float):
         if not math.isfinite(result) and all(arg - arg == 0 for arg in args):
             raise _evaluation_error("float_overflow", "gives a number too large for a float")
         if math.isnan(result) and all(arg == arg for arg in args):
             raise _evaluation_error("undefined", "has no defined result")
         return result
-    bits = _bits(result)
-    if bits > 64:
-        _reserve_bits(bits)
-        context.weigh(result.numerator)
-        context.weigh(result.denominator)
+    _reserve_bits(_bits(result))
+    context.weigh(result.numerator)
+    context.weigh(result.denominator)
     return result.numerator if result.denominator == 1 else result
 
 
@@ -173,7 +179,7 @@ def _power(base: Number, exponent: Number) -> Number:
     if isinstance(base, float) or not isinstance(exponent, int):
         return math.pow(base, exponent)
     if base == 0 or base == -1:
-        return base if exponent % 2 else abs(base)
+        return base if exponent % 2 else base * base
     if exponent < 0 and type(base) is int:
         return math.pow(base, exponent)
     _reserve_bits((_bits(base) - 1) * abs(exponent))

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable
+from time import monotonic
 from typing import TypeAlias, TypeVar
 
 from grammarlang.logic.budget import Budget
@@ -33,7 +34,7 @@ MAX_CHARACTERS = 1_000_000
 _LARGE_BYTES = 500
 _MAX_LARGE_BYTES = 300_000_000
 
-_STEPS_TO_BUILD_HUGE_TERMS = 20_000
+_SECONDS_BETWEEN_CHECKS = 0.02
 
 # Before a name, this means the built-in even if the grammar defines the name too.
 OWN = "$builtin:"
@@ -46,14 +47,16 @@ class Context:
         self.trail = trail
         self.spend = budget.spend
         self._budget = budget
+        self._next_check = 0.0
         # Variables are ordered by when they were first compared, never by their addresses.
         self.variable_ranks: dict[Term, int] = {}
         self._large_bytes = 0
 
     def tick(self) -> None:
-        """Pays for a step that may unify. That can take long, once there may be huge terms."""
-        self.spend(4)
-        if self._budget.steps > _STEPS_TO_BUILD_HUGE_TERMS:
+        """Pays for a step that unifies. On huge terms that is slow, so it also reads the clock."""
+        self.spend(5)
+        if monotonic() > self._next_check:
+            self._next_check = monotonic() + _SECONDS_BETWEEN_CHECKS
             self._budget.check()
 
     def unify(self, left: Term, right: Term) -> bool:

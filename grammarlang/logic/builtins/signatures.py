@@ -18,7 +18,7 @@ CONNECTIVES = frozenset({",", ";", "|", "->", "*->"})
 
 # No grammar can redefine these.
 RESERVED = functors(
-    r",/2 ;/2 |/2 ->/2 *->/2 \+/1 !/0 :/2 =/2 true/0 fail/0 call/1,2,3,4,5,6,7,8,9,10,11"
+    r",/2 ;/2 |/2 ->/2 *->/2 \+/1 !/0 :/2 ^/2 =/2 true/0 fail/0 call/1,2,3,4,5,6,7,8,9,10,11"
 )
 
 # `lists:member(X, L)` means the library's predicate, even if the grammar has its own.

@@ -47,8 +47,10 @@ def _spell_float(value: float) -> str:
     shortest = repr(value)
     if 1e15 <= abs(value) < 1e16 and value.is_integer():
         shortest = f"{Decimal(shortest).normalize():e}"
-    mantissa, e, exponent = shortest.partition("e")
-    return (mantissa if "." in mantissa else mantissa + ".0") + e + exponent
+    mantissa, _, exponent = shortest.partition("e")
+    if not exponent:
+        return mantissa
+    return f"{mantissa}{'' if '.' in mantissa else '.0'}e{int(exponent):+}"
 
 
 def text_of(context: Context, term: Term) -> str:

@@ -146,9 +146,11 @@ def split_string(context: Context, text: Term, separators: Term, pad: Term, piec
             end += 1
         found.append(new_string(context, rest[start:end].strip(padding)))
         start = end + 1
-        # A separator that is also padding takes the padding after it along.
-        while start < len(rest) and rest[end] in padding and rest[start] in padding:
-            start += 1
+        # Padding is skipped, separators and all, unless a plain separator is directly followed by
+        # another: that makes an empty piece.
+        if start < len(rest) and (rest[end] in padding or rest[start] not in splitters):
+            while start < len(rest) and rest[start] in padding:
+                start += 1
     return context.unify(pieces, context.new_list(found))
 
 
