@@ -18,6 +18,7 @@ COMMANDS = {
     "check": "Report the mistakes in grammars.",
     "parse": "Parse sentences and print their trees.",
     "links": "Print which categories can begin which.",
+    "format": "Lay grammars out in one style.",
     "explain": "Explain a finding's code, or list them all.",
 }
 
