@@ -47,11 +47,6 @@ def thaw(frozen: Frozen) -> Frozen:
     return whole.args
 
 
-def blocks_text(stack: Frozen) -> bool:
-    top = stack[0] if stack else ""
-    return (top.name if type(top) is Struct else str(top)).startswith("front")
-
-
 class _Plan(NamedTuple):
     """A rule without its output attributes, and the slots that still matter at each step."""
 
@@ -206,6 +201,13 @@ class Stepper:
         if not cursor.stack or type(cursor.stack[0]) is Struct:
             return None
         return self.move(cursor, step.next, cursor.stack[1:])
+
+    def blocks_text(self, stack: Frozen) -> bool:
+        top = stack[0] if stack else ""
+        return (top.name if type(top) is Struct else str(top)).startswith("front")
+
+    def may_end_with(self, stack: Frozen) -> bool:
+        return not stack
 
     def visible_gaps(self, stack: Frozen) -> Frozen:
         """What a callee sees: the gaps above the nearest lock, and the lock."""

@@ -12,7 +12,7 @@ from typing import Any, TypeAlias
 
 from grammarlang.grammar import steps
 from grammarlang.grammar.clauses import Rule
-from grammarlang.grammar.dynamic import DynamicBodies, run_time_gaps
+from grammarlang.grammar.dynamic import ANONYMOUS, DynamicBodies, run_time_gaps
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.grammar.steps import END, Step
 from grammarlang.logic.budget import Budget
@@ -48,6 +48,9 @@ class Machine(ABC):
         self.trail = trail
         self.solver = Solver(grammar.program, trail, budget, phrase, grammar.definitions)
         self.bodies = DynamicBodies(grammar)
+        self.reset()
+
+    def reset(self) -> None:
         self.choices: list[tuple[Alternatives, tuple[Any, ...]]] = []
         self.step = _DONE
         self.activation: Activation = None  # type: ignore[assignment]
@@ -57,7 +60,7 @@ class Machine(ABC):
         self.history: History = None
         self.barrier = 0  # how many choices a cut keeps
         self.marks: _Marks = None
-        self.script: Any = None  # a register for subclasses
+        self.script = 0  # how far a replay has got
 
     def run(self, start: Alternatives) -> Iterator[None]:
         """Pauses whenever the start phrase is complete, wherever in the sentence that is."""
@@ -121,6 +124,12 @@ class Machine(ABC):
             if has_more is not None:
                 return True
         return False
+
+    def current_rule(self) -> Rule | None:
+        activation: Activation | None = self.activation
+        while activation and activation.rule.category.name == ANONYMOUS:
+            activation = activation.caller
+        return activation.rule if activation else None
 
     def term_of(self, template: Term) -> Term:
         return instantiate(template, self.activation.frame)
@@ -266,7 +275,7 @@ class Machine(ABC):
             del self.choices[height:]
         return True
 
-    def cut(self, _: steps.Cut) -> bool:
+    def cut(self, step: steps.Cut) -> bool:
         del self.choices[self.barrier :]
         return True
 

@@ -66,14 +66,25 @@ def loop_note(grammar: Grammar, loop: LoopError) -> Note:
     return Note("loop", message, rules=spans_of(grammar, loop.rules))
 
 
-def limit_note(request: Request, error: OutOfBudgetError, rules: Sequence[Rule] = ()) -> Note:
+def runaway_note(grammar: Grammar, rule: Rule) -> Note:
+    culprit = cite_all(grammar, [rule]) or "a variable category"
+    message = (
+        f"The search was cut short at {culprit}, which keeps giving new attributes or gaps "
+        "for the same words. There may be parses that were not found."
+    )
+    return Note("runaway", message, rules=spans_of(grammar, [rule]))
+
+
+def limit_note(
+    request: Request, error: OutOfBudgetError, rules: Sequence[Rule] = (), what: str = "The search"
+) -> Note:
     if error.reason == "cancelled":
-        return Note("cancelled", "The search was cancelled.")
+        return Note("cancelled", f"{what} was cancelled.")
     code, limit = "memory-limit", "the memory limit of about 1 GB"
     if error.reason != "memory":
         code, limit = "time-limit", f"the time limit of {request.options.timeout:g} s"
     busy = f" It was busy with {cite_all(request.grammar, rules)}." if written(rules) else ""
-    message = f"The search stopped at {limit}.{busy}"
+    message = f"{what} stopped at {limit}.{busy}"
     return Note(code, message, rules=spans_of(request.grammar, rules))
 
 

@@ -8,7 +8,6 @@ from functools import cached_property
 from grammarlang.analysis.cycles import cycles
 from grammarlang.analysis.start import category_of
 from grammarlang.grammar.clauses import Rule
-from grammarlang.grammar.dynamic import ANONYMOUS
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import Word
 from grammarlang.logic.budget import Budget, OutOfBudgetError
@@ -27,7 +26,7 @@ from grammarlang.logic.terms import (
 )
 from grammarlang.logic.unify import Trail, fresh, undo, unify
 from grammarlang.parsing import stops
-from grammarlang.parsing.activations import Activation, LoopError, Watch, watch_call
+from grammarlang.parsing.activations import LoopError, Watch, watch_call
 from grammarlang.parsing.history import build_tree, word_text
 from grammarlang.parsing.machine import Alternatives, Machine
 from grammarlang.parsing.request import Request
@@ -153,8 +152,7 @@ class TopDown(Machine):
 
     def _outside_the_rules(self, term: Term, category: Functor) -> Alternatives:
         if category in self.grammar.library_categories:
-            message = f"{category} comes from a Prolog library, which is not run here"
-            raise GoalError("unsupported", category, message)
+            raise library_error(category)
         if self.grammar.list_predicate(category):
             start, rest = self.position, Var()
             goal = Struct(category.name, (*arguments(term), self.words_left(), rest))
@@ -218,12 +216,6 @@ class TopDown(Machine):
         if self.enter(rule, term, 0):
             yield False
 
-    def current_rule(self) -> Rule | None:
-        activation: Activation | None = self.activation
-        while activation and activation.rule.category.name == ANONYMOUS:
-            activation = activation.caller
-        return activation.rule if activation else None
-
     def busy_rules(self) -> list[Rule]:
         if self.activation is not None:
             stalled = [each.rule for each in self.activation.stalled()]
@@ -231,6 +223,11 @@ class TopDown(Machine):
                 return self.activation.cycle()
         rule = self.current_rule()
         return [rule] if rule else []
+
+
+def library_error(category: Functor) -> GoalError:
+    message = f"{category} comes from a Prolog library, which is not run here"
+    return GoalError("unsupported", category, message)
 
 
 @fact

@@ -1,0 +1,6 @@
+"""The chart parser: left-corner parsing over a lazily built automaton, into a packed forest.
+
+It follows R. C. Moore, "Improved left-corner chart parsing for large context-free grammars" (2000):
+filter top-down by the link relation and bottom-up by the next word, and share rule prefixes.
+Attributes and gaps are part of the automaton's states, so each unification is done only once.
+"""

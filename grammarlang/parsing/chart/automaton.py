@@ -1,0 +1,292 @@
+"""The states that a grammar's rules can be in, made as they are needed and kept for later."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from grammarlang.analysis.goal_guesses import guess_goal
+from grammarlang.analysis.openings import openings_with_gaps
+from grammarlang.analysis.outputs import Position
+from grammarlang.analysis.stepper import Cursor, Frozen, Stepper
+from grammarlang.analysis.usage import gap_leavers, goal_classifier, needs_inputs
+from grammarlang.grammar import steps
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import DynamicBodies
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.steps import END, Call, Step, Word
+from grammarlang.logic.budget import Budget
+from grammarlang.logic.errors import GoalError
+from grammarlang.logic.freezing import TermTooLargeError
+from grammarlang.logic.purity import Purity
+from grammarlang.logic.solver import Solver
+from grammarlang.logic.terms import Functor, Struct, Term, Var, deref
+from grammarlang.logic.unify import fresh, instantiate, undo
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.chart.lookahead import lookahead
+from grammarlang.parsing.chart.states import Node, Prediction, Result, RunawayError, State, Trouble
+from grammarlang.parsing.sentences import Token
+from grammarlang.parsing.top_down import TopDown, library_error
+
+# A key plus a position in the sentence is still unique.
+KEY_STRIDE = 1 << 11
+_STEPS_PER_STATE = 30
+_SOLUTIONS_PER_WIDTH = 8
+
+
+class Settings(NamedTuple):
+    """How exactly an automaton follows the grammar."""
+
+    outputs: frozenset[Position]  # the attributes that it leaves out
+    width: int  # how many variants of a call or a phrase it takes before that counts as runaway
+    gives_up: bool = True  # on a runaway, rather than dropping the excess
+    passes_inputs: bool = False  # to every category, rather than only to those that need them
+    depth: int | None = None  # cuts terms off and guesses at goals, so finding too much
+    stepper: Callable[[frozenset[Position], int | None], Stepper] = Stepper
+
+
+class Automaton:
+    """One parse at a time may use it. After an exception it must be thrown away."""
+
+    def __init__(self, grammar: Grammar, settings: Settings, budget: Budget) -> None:
+        self.grammar = grammar
+        self.settings = settings
+        self.budget = budget
+        self.stepper = settings.stepper(settings.outputs, settings.depth)
+        self.lookahead = lookahead(grammar)
+        self.size = 0
+        self.solutions: list[Term] = []  # for each goal's solution, its variables' values
+        self._predictions: dict[object, Prediction] = {}
+        self._general: dict[Functor, Prediction] = {}
+        self._bodies = DynamicBodies(grammar)
+        self._empty = openings_with_gaps(grammar).empty
+        self._needs_inputs = needs_inputs(grammar)
+        self._gap_leavers = gap_leavers(grammar)
+        self._numbers: dict[Rule, int] = {}
+
+    def prediction(self, category: Functor, wanted: Term, gaps: Frozen = ()) -> Prediction:
+        """Only a category that needs them is told its attributes: fewer calls share more work."""
+        if category.arity and (self.settings.passes_inputs or category in self._needs_inputs):
+            return self._intern(category, self.stepper.freeze([wanted, *gaps]))
+        if gaps:
+            return self._intern(category, self.stepper.general_call(category, gaps))
+        return self.general(category)
+
+    def general(self, category: Functor) -> Prediction:
+        prediction = self._general.get(category)
+        if prediction is None:
+            call = self.stepper.general_call(category) if category.arity else (category.name,)
+            prediction = self._general[category] = self._intern(category, call)
+        return prediction
+
+    def _intern(self, category: Functor, call: Frozen, rule: Rule | None = None) -> Prediction:
+        prediction = self._predictions.get((rule, call))
+        if prediction is None:
+            rules = [rule] if rule else self.grammar.definitions.get(category, [])
+            prediction = Prediction(category, rules, call, len(self._predictions))
+            prediction.first = self.lookahead.first(category)
+            prediction.follow = self.lookahead.follow(category)
+            prediction.may_be_empty = category in self._empty or prediction.first < 0
+            self._predictions[rule, call] = prediction
+        return prediction
+
+    def roots(self, owner: Prediction) -> list[State]:
+        """The states at the start of a prediction's rules."""
+        plain: list[tuple[int, Step]] = []
+        others = []
+        for number, rule in enumerate(owner.rules):
+            if rule.is_plain and len(owner.call) == 1 and not self._may_be_left_gaps(rule):
+                plain.append((number, rule.first))
+            else:
+                self._numbers[rule] = number
+                others.append(rule)
+        roots = [self._state(owner, cursor) for cursor in self.stepper.begin(others, owner.call)]
+        return [self._shared_state(owner, plain), *roots] if plain else roots
+
+    def _may_be_left_gaps(self, rule: Rule) -> bool:
+        leavers = self._gap_leavers
+        return bool(leavers) and any(call.category in leavers for call in rule.calls)
+
+    def _new_key(self) -> int:
+        self.size += 1
+        return self.size * KEY_STRIDE
+
+    def _state(self, owner: Prediction, cursor: Cursor) -> State:
+        key = cursor.key
+        state = owner.states.get(key)
+        if state is None:
+            self.budget.spend(_STEPS_PER_STATE)
+            outlook = self.lookahead.at(cursor.rule, cursor.step)
+            state = owner.states[key] = State(owner, self._new_key(), outlook, cursor)
+        return state
+
+    def _shared_state(self, owner: Prediction, places: list[tuple[int, Step]]) -> State:
+        number, step = places[0]
+        outlook = self.lookahead.at(owner.rules[number], step)
+        for number, step in places[1:]:
+            outlook |= self.lookahead.at(owner.rules[number], step)
+        return State(owner, self._new_key(), outlook, None, places)
+
+    def _result(self, owner: Prediction, finished: Frozen) -> Result:
+        result = owner.results.get(finished)
+        if result is None:
+            answer = self.stepper.answer(finished, len(owner.call) - 1)
+            result = owner.results[finished] = Result(owner, answer, self._new_key())
+        return result
+
+    # Moves
+
+    def move(self, state: State, result: Result) -> State | None:
+        """The state after a phrase that `state` wants, if the phrase fits."""
+        if result in state.moves or state.cursor is None:
+            return state.moves[result]
+        return self._remember(state, result, self.stepper.resume, result.answer)
+
+    def read(self, state: State, token: Token) -> State | None:
+        """The state after a word, for a state that takes `any_word`."""
+        assert state.cursor is not None
+        if type(state.cursor.step) is steps.SkipRest:
+            return state
+        if token.value in state.moves:
+            return state.moves[token.value]
+        return self._remember(state, token.value, self.stepper.after_unifying, fresh(token.value))
+
+    def _remember(
+        self, state: State, key: object, step: Callable[..., Cursor | None], argument: object
+    ) -> State | None:
+        self.size += 1
+        self.budget.spend(_STEPS_PER_STATE)
+        try:
+            cursor = step(state.cursor, argument)
+        except TermTooLargeError:
+            raise RunawayError(state.rule) from None
+        moved = state.moves[key] = self._state(state.owner, cursor) if cursor else None
+        return moved
+
+    def runaway(self, rule: Rule) -> Trouble:
+        if self.settings.gives_up:
+            raise RunawayError(rule)
+        return Trouble(rule)
+
+    # Expanding
+
+    def expand(self, state: State) -> None:
+        state.is_expanded = True
+        if state.cursor is None:
+            self._expand_shared(state)
+            return
+        try:
+            self._expand_cursor(state, state.cursor)
+        except GoalError as error:
+            state.trouble = Trouble(state.rule, error)
+        except TermTooLargeError:
+            state.trouble = self.runaway(state.rule)
+        undo(self.stepper.trail, 0)
+
+    def _expand_shared(self, state: State) -> None:
+        owner = state.owner
+        by_category: dict[Functor, list[tuple[int, Step]]] = {}
+        by_word: dict[Term, list[tuple[int, Step]]] = {}
+        for number, step in state.places:
+            if type(step) is Call:
+                by_category.setdefault(step.category, []).append((number, step.next))
+            elif type(step) is Word:
+                by_word.setdefault(step.term, []).append((number, step.next))
+            else:
+                final = (scripts.choice(number), self._result(owner, owner.call))
+                state.finals = [*state.finals, final]
+        if by_word:
+            state.words = {word: self._shared_state(owner, each) for word, each in by_word.items()}
+        if by_category:
+            state.wants = [self.general(category) for category in by_category]
+            state.moves = {
+                self._result(wanted, wanted.call): self._shared_state(owner, places)
+                for wanted, places in zip(state.wants, by_category.values(), strict=True)
+            }
+        for category, places in by_category.items():
+            state.trouble = state.trouble or self._cannot_run(owner.rules[places[0][0]], category)
+
+    def _cannot_run(self, rule: Rule, category: Functor) -> Trouble | None:
+        grammar = self.grammar
+        if category in grammar.definitions:
+            return None
+        if category in grammar.library_categories:
+            return Trouble(rule, library_error(category))
+        if grammar.list_predicate(category):
+            message = f"{category} is defined by a helper, which only the top-down strategy runs"
+            return Trouble(rule, GoalError("unsupported", category, message))
+        return None
+
+    def _expand_cursor(self, state: State, cursor: Cursor) -> None:
+        stepper, step, owner = self.stepper, cursor.step, state.owner
+        stepper.open(cursor)
+        if step is END:
+            number = scripts.choice(self._numbers[cursor.rule])
+            state.finals = [(number, self._result(owner, stepper.finish(cursor)))]
+            return
+        state.moves = {}
+        if type(step) is Call:
+            gaps = stepper.visible_gaps(cursor.stack)
+            state.wants = [self.prediction(step.category, cursor.wanted, gaps)]
+            state.clashes = stepper.clashes(cursor.wanted)
+            state.trouble = self._cannot_run(cursor.rule, step.category)
+        elif type(step) is steps.Dynamic:
+            extra = [instantiate(each, cursor.frame) for each in step.extra]
+            rule, cursor.wanted = self._bodies.rule_for(cursor.wanted, extra, cursor.rule.has_gaps)
+            call = stepper.freeze([cursor.wanted, *stepper.visible_gaps(cursor.stack)])
+            state.wants = [self._intern(rule.category, call, rule)]
+        elif type(step) is Word and (step.text_only or not stepper.blocks_text(cursor.stack)):
+            word = deref(cursor.wanted)
+            state.any_word = isinstance(word, Var | Struct)
+            if not state.any_word:
+                state.words = {word: self._state(owner, stepper.move(cursor, step.next))}
+        state.any_word |= type(step) is steps.SkipRest
+        silent: list[tuple[Node | bytes, State]] = []
+        state.silent = silent
+        for script, moved in self._silent_moves(state, cursor, step):
+            if moved is not None:
+                silent.append((script, self._state(owner, moved)))
+
+    def _silent_moves(
+        self, state: State, cursor: Cursor, step: Step
+    ) -> Iterator[tuple[bytes, Cursor | None]]:
+        """What depends on Prolog's order is passed over. The end of the text is checked later."""
+        stepper = self.stepper
+        if type(step) is Call or type(step) is Word:
+            if type(step) is Call or not step.text_only:
+                yield scripts.FROM_STACK, stepper.take_gap(cursor)
+        elif type(step) is steps.Goal:
+            yield from self._solve(state, cursor, step)
+        elif type(step) is steps.Branch:
+            yield scripts.FIRST, stepper.move(cursor, step.next)
+            yield scripts.SECOND, stepper.move(cursor, step.other) if step.other else None
+        elif type(step) is steps.OpenGap:
+            yield scripts.NOTHING, stepper.open_gap(cursor, step)
+        elif type(step) is steps.CloseGap:
+            yield scripts.NOTHING, stepper.close_gap(cursor, step)
+        elif type(step) is steps.SkipRest:
+            if all(type(entry) is Struct for entry in cursor.stack):
+                yield scripts.NOTHING, stepper.move(cursor, step.next, ())
+        elif type(step) is steps.Expect and step.no_gaps and cursor.stack:
+            return
+        elif type(step) is not steps.Dynamic:
+            yield scripts.NOTHING, stepper.move(cursor, step.next)
+
+    def _solve(
+        self, state: State, cursor: Cursor, step: steps.Goal
+    ) -> Iterator[tuple[bytes, Cursor]]:
+        stepper, grammar = self.stepper, self.grammar
+        if self.settings.depth is not None:
+            yield from ((scripts.NOTHING, each) for each in guess_goal(grammar, stepper, cursor)[0])
+            return
+        is_finite = goal_classifier(grammar).classify(step.term)[0] is Purity.FREE
+        phrase = TopDown(grammar, [], self.budget, stepper.trail).phrase if not is_finite else None
+        solver = Solver(grammar.program, stepper.trail, self.budget, phrase, grammar.definitions)
+        for number, _ in enumerate(solver.solve(cursor.wanted)):
+            if not is_finite and number == _SOLUTIONS_PER_WIDTH * self.settings.width:
+                state.trouble = self.runaway(cursor.rule)
+                return
+            script = scripts.choice(number) + scripts.choice(len(self.solutions))
+            self.solutions += stepper.freeze([cursor.wanted])
+            self.size += 1
+            yield script, stepper.move(cursor, step.next)

@@ -1,0 +1,192 @@
+"""Fills the chart for one sentence, from left to right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from grammarlang.logic.terms import Slot
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.chart.lookahead import ANYTHING, NO_WORD
+from grammarlang.parsing.chart.predictor import Predictor
+from grammarlang.parsing.chart.states import Node, Prediction, Result, State, Trouble
+from grammarlang.parsing.sentences import Token
+
+# A state, the position at which its rule began, and how it was reached.
+Item: TypeAlias = tuple[State, int, Node]
+# An item to be: the state's outlook, the item's key, the state, its origin, and what came before.
+_Advance: TypeAlias = tuple[int, int, State, int, Node]
+
+
+class Column:
+    """What is known at one position. Only items that have read a word are stored."""
+
+    __slots__ = ("advances", "items", "phrases", "predicted", "readers", "waiting")
+
+    def __init__(self) -> None:
+        self.items: list[Item] = []
+        self.phrases: list[tuple[Result, int, Node]] = []  # those that end here, with their starts
+        self.predicted = 0
+        self.waiting: dict[Prediction, list[Item]] = {}
+        self.readers: list[Item] = []
+        # What each phrase that starts here leads to, wherever it ends.
+        self.advances: dict[Result, list[_Advance]] = {}
+
+
+class Chart:
+    """Unless it `looks_ahead`, it also keeps the phrases that the next word rules out."""
+
+    def __init__(
+        self, predictor: Predictor, tokens: Sequence[Token], looks_ahead: bool = True
+    ) -> None:
+        self.predictor = predictor
+        self.automaton = predictor.automaton
+        self.tokens = tokens
+        self.columns: list[Column] = []
+        self.troubles: dict[Trouble, None] = {}
+        lookahead = self.automaton.lookahead
+        self._masks = [ANYTHING] * (len(tokens) + 1)
+        if looks_ahead:
+            self._masks = [*map(lookahead.of_token, tokens), NO_WORD]
+
+    def fill(self, goals: Sequence[Prediction], everywhere: bool = False) -> None:
+        """Looks for the goals at the start, or `everywhere`. Otherwise it stops at a dead end."""
+        self.predictor.predict(*goals)
+        wanted = 0
+        for goal in goals:
+            wanted |= goal.closure
+        column = Column()
+        for position, mask in enumerate(self._masks):
+            if position:
+                column = self._next_column(position, mask)
+                if not column.items and not everywhere:
+                    return
+            self.columns.append(column)
+            if everywhere or not position:
+                column.predicted |= wanted
+            for state in self.predictor.troubled:
+                if state.owner.bit & column.predicted and state.outlook & mask and state.trouble:
+                    self.troubles[state.trouble] = None
+
+    def whole_phrases(self, goal: Prediction) -> Iterator[tuple[Result, Node]]:
+        """The goal's results that cover the sentence."""
+        if not self.tokens:
+            yield from ((each, each.empty_node) for each in goal.empties if each.empty_node)
+        elif len(self.columns) > len(self.tokens):
+            for result, origin, node in self.columns[-1].phrases:
+                if origin == 0 and result.prediction is goal:
+                    yield result, node
+
+    def _next_column(self, position: int, mask: int) -> Column:
+        column = Column()
+        predictor, spend = self.predictor, self.automaton.budget.spend
+        columns, items, waiting = self.columns, column.items, column.waiting
+        nodes: dict[int, Node] = {}
+        variants: dict[tuple[Prediction, int], int] = {}
+        predicted = 0
+        for state, origin, before in self._readings(position - 1):
+            if state.outlook & mask:
+                if state.key + origin not in nodes:
+                    nodes[state.key + origin] = []
+                    items.append((state, origin, nodes[state.key + origin]))
+                nodes[state.key + origin].append((before, scripts.FIRST))
+        work = 0
+        for item in items:
+            state, origin, node = item
+            if not state.is_settled:
+                predictor.settle(state)
+            for script, result in state.finals:
+                if not result.follow & mask:
+                    continue
+                phrase = nodes.get(result.key + origin)
+                if phrase is not None:
+                    phrase.append((script, node))
+                    continue
+                if state.cursor and not self._has_room(state, origin, variants):
+                    continue
+                phrase = nodes[result.key + origin] = [(script, node)]
+                column.phrases.append((result, origin, phrase))
+                advances = columns[origin].advances.get(result)
+                if advances is None:
+                    advances = self._advances(result, origin)
+                work += len(advances)
+                for outlook, key, moved, start, before in advances:
+                    if outlook & mask:
+                        known = nodes.get(key)
+                        if known is None:
+                            known = nodes[key] = [(before, phrase)]
+                            items.append((moved, start, known))
+                        else:
+                            known.append((before, phrase))
+            for last, moved in state.silent:
+                if moved.outlook & mask:
+                    known = nodes.get(moved.key + origin)
+                    if known is None:
+                        known = nodes[moved.key + origin] = [(node, last)]
+                        items.append((moved, origin, known))
+                    else:
+                        known.append((node, last))
+            for wanted in state.wants:
+                if wanted.first & mask:
+                    if wanted in waiting:
+                        waiting[wanted].append(item)
+                    else:
+                        waiting[wanted] = [item]
+                        if not wanted.is_started:
+                            predictor.predict(wanted)
+                        predicted |= wanted.closure
+            if state.words or state.any_word:
+                column.readers.append(item)
+            if state.trouble:
+                self.troubles[state.trouble] = None
+            work += 2
+            if work > 200:
+                spend(work)
+                work = 0
+        spend(work)
+        column.predicted = predicted
+        return column
+
+    def _has_room(
+        self, state: State, origin: int, variants: dict[tuple[Prediction, int], int]
+    ) -> bool:
+        count = variants[state.owner, origin] = variants.get((state.owner, origin), 0) + 1
+        if count > self.automaton.settings.width:
+            self.troubles[self.automaton.runaway(state.rule)] = None
+        return count <= self.automaton.settings.width
+
+    def _advances(self, result: Result, position: int) -> list[_Advance]:
+        column, move = self.columns[position], self.automaton.move
+        predicted, traits = column.predicted, result.traits
+        advances = column.advances[result] = [
+            (state.outlook, state.key + position, state, position, before)
+            for owner, state, before in self.predictor.starts_of(result)
+            if owner & predicted
+        ]
+        for state, origin, before in column.waiting.get(result.prediction, ()):
+            if not state.clashes & traits and (
+                moved := state.moves.get(result) or move(state, result)
+            ):
+                advances.append((moved.outlook, moved.key + origin, moved, origin, before))
+        return advances
+
+    def _readings(self, position: int) -> Iterator[Item]:
+        """The states after the word at a position, each with its origin and what came before."""
+        column, token, predictor = self.columns[position], self.tokens[position], self.predictor
+        is_hole = type(token.value) is Slot
+        for word in list(predictor.starts_by_word) if is_hole else token.readings:
+            for owner, moved, before in predictor.starts_by_word.get(word, ()):
+                if owner & column.predicted:
+                    yield moved, position, before
+        readers = column.readers + [
+            (state, position, state.empty_node)
+            for state in predictor.any_word_starters
+            if state.owner.bit & column.predicted and state.empty_node
+        ]
+        for state, origin, before in readers:
+            if state.words:
+                for word in state.words if is_hole else token.readings:
+                    if word in state.words:
+                        yield state.words[word], origin, before
+            elif read := self.automaton.read(state, token):
+                yield read, origin, before

@@ -1,0 +1,117 @@
+"""Which words can come next at each place in a rule: FIRST and FOLLOW sets, as bits.
+
+The words that open a category's rules share one bit, so a large lexicon needs few.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from grammarlang.analysis.graphs import gather
+from grammarlang.analysis.openings import openings_with_gaps
+from grammarlang.analysis.usage import gap_supply, rich_rules
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import END, Call, Dynamic, SkipRest, Step, Word, successors
+from grammarlang.logic.terms import Functor, Slot, Struct, Term
+from grammarlang.parsing.sentences import Token
+
+ANYTHING = -1
+NO_WORD = 1
+_ANY_WORD = 2
+_END_OF_RULE = 4
+
+
+class Lookahead:
+    def __init__(self, grammar: Grammar) -> None:
+        self._masks: dict[Term, int] = {}
+        self._own_bits: dict[Term, int] = {}
+        self._bit_count = 3
+        self._first: dict[Functor, int] = {}
+        self._follow: dict[Functor, int] = {}
+        self._rest: dict[Step, int] = {END: _END_OF_RULE}
+        kinds = {type(step) for rule in rich_rules(grammar) for step in rule.steps}
+        self._is_blind = Dynamic in kinds or SkipRest in kinds
+        if not self._is_blind:
+            self._find_first(grammar)
+            self._find_follow(grammar)
+
+    def of_token(self, token: Token) -> int:
+        if not token.readings:
+            return ANYTHING
+        mask = _ANY_WORD
+        for reading in token.readings:
+            mask |= self._masks.get(reading, 0)
+        return mask
+
+    def first(self, category: Functor) -> int:
+        return ANYTHING if self._is_blind else self._first.get(category, 0)
+
+    def follow(self, category: Functor) -> int:
+        return ANYTHING if self._is_blind else self._follow.get(category, NO_WORD)
+
+    def at(self, rule: Rule, step: Step) -> int:
+        if self._is_blind:
+            return ANYTHING
+        if step is END:
+            return self.follow(rule.category)
+        rest = self._rest[step]
+        return rest | self.follow(rule.category) if rest & _END_OF_RULE else rest
+
+    def _new_bit(self, words: Sequence[Term]) -> int:
+        bit = 1 << self._bit_count
+        self._bit_count += 1
+        for word in words:
+            self._masks[word] = self._masks.get(word, 0) | bit
+        return bit
+
+    def _find_first(self, grammar: Grammar) -> None:
+        openings = openings_with_gaps(grammar)
+        own = {}
+        for category, steps in openings.words.items():
+            if steps:
+                words = [step.term for step in steps if not isinstance(step.term, Slot | Struct)]
+                own[category] = self._new_bit(words) | (_ANY_WORD * (len(words) < len(steps)))
+        self._first = gather(openings.corners, own)
+
+    def _bit_of(self, rule: Rule, step: Word) -> int:
+        if isinstance(step.term, Slot | Struct):
+            return _ANY_WORD
+        if step is rule.first:
+            return self._first[rule.category]
+        if step.term not in self._own_bits:
+            self._own_bits[step.term] = self._new_bit([step.term])
+        return self._own_bits[step.term]
+
+    def _find_follow(self, grammar: Grammar) -> None:
+        empty, supply = openings_with_gaps(grammar).empty, gap_supply(grammar)
+        has_supply = bool(supply)
+        rest = self._rest
+        # Any category may be the start category, so the sentence may end after any.
+        followers = dict.fromkeys(grammar.definitions, NO_WORD)
+        can_end: dict[Functor, dict[Functor, None]] = {}
+        for rule in grammar.rules:
+            for step in reversed(rule.steps):
+                after = rest[step.next]
+                if type(step) is Call:
+                    callee = step.category
+                    if step.next is not END:
+                        followers[callee] = followers.get(callee, NO_WORD) | after
+                    if after & _END_OF_RULE:
+                        can_end.setdefault(callee, {})[rule.category] = None
+                    bits, may_pass = self._first.get(callee, 0), callee in empty
+                elif type(step) is Word:
+                    bits, may_pass = self._bit_of(rule, step), False
+                else:
+                    rest[step] = 0
+                    for successor in successors(step):
+                        rest[step] |= rest[successor]
+                    continue
+                may_pass = may_pass or (has_supply and supply.may_supply(step))
+                rest[step] = bits | after if may_pass else bits
+        self._follow = gather(can_end, followers)
+
+
+@fact
+def lookahead(grammar: Grammar) -> Lookahead:
+    return Lookahead(grammar)

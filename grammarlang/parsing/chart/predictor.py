@@ -1,0 +1,134 @@
+"""All that happens between predicting a category and reading its first word.
+
+That is the same at every position of every sentence, so it is done once: the left-corner relation,
+the empty phrases, and the goals and gaps that come first in rules.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from grammarlang.analysis.graphs import gather
+from grammarlang.logic.freezing import TermTooLargeError
+from grammarlang.logic.terms import Functor, Term
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.chart.automaton import Automaton
+from grammarlang.parsing.chart.states import Node, Prediction, Result, RunawayError, Start, State
+
+
+class Predictor:
+    def __init__(self, automaton: Automaton) -> None:
+        self.automaton = automaton
+        self.starts_by_word: dict[Term, list[Start]] = {}
+        self.any_word_starters: list[State] = []
+        self.troubled: list[State] = []
+        self._agenda: list[State] = []
+        self._new: list[Prediction] = []
+        self._variants: Counter[Functor] = Counter()
+
+    def predict(self, *predictions: Prediction) -> None:
+        for prediction in predictions:
+            if not prediction.is_started:
+                self._start(prediction)
+        for state in self._agenda:
+            self._advance(state)
+        corners = {prediction: prediction.corners for prediction in self._new}
+        own = {corner: corner.closure for each in self._new for corner in each.corners}
+        own.update((prediction, prediction.bit) for prediction in self._new)
+        closures = gather(corners, own)
+        for prediction in self._new:
+            prediction.closure = closures[prediction]
+        self._agenda, self._new = [], []
+        self._variants.clear()
+
+    def settle(self, state: State) -> None:
+        """Readies a state for the chart, with a silent move over each empty phrase that fits."""
+        automaton = self.automaton
+        state.is_settled = True
+        if not state.is_expanded:
+            automaton.expand(state)
+        for wanted in state.wants:
+            if wanted.may_be_empty:
+                self.predict(wanted)
+                for result in wanted.empties:
+                    if moved := self._move(state, result):
+                        assert result.empty_node is not None
+                        state.silent = [*state.silent, (result.empty_node, moved)]
+
+    def starts_of(self, result: Result) -> list[Start]:
+        """The rules that can begin with a phrase."""
+        starters = result.prediction.starters
+        if result.starters_seen < len(starters):
+            for state in starters[result.starters_seen :]:
+                if moved := self._move(state, result):
+                    assert state.empty_node is not None
+                    result.starts.append((state.owner.bit, moved, state.empty_node))
+            result.starters_seen = len(starters)
+        return result.starts
+
+    def _move(self, state: State, result: Result) -> State | None:
+        return None if state.clashes & result.traits else self.automaton.move(state, result)
+
+    def _start(self, prediction: Prediction) -> None:
+        prediction.is_started = True
+        self._new.append(prediction)
+        self._variants[prediction.category] += 1
+        try:
+            roots = self.automaton.roots(prediction)
+        except TermTooLargeError:
+            raise RunawayError(prediction.rules[0]) from None
+        for state in roots:
+            self._reach(state, scripts.NOTHING, scripts.NOTHING)
+
+    def _reach(self, state: State | None, before: Node | bytes, last: Node | bytes) -> None:
+        if state is not None:
+            if state.empty_node is None:
+                state.empty_node = []
+                self._agenda.append(state)
+            state.empty_node.append((before, last))
+
+    def _advance(self, state: State) -> None:
+        automaton, node = self.automaton, state.empty_node
+        assert node is not None
+        automaton.budget.spend(10)
+        if not state.is_expanded:
+            automaton.expand(state)
+        for script, result in state.finals:
+            self._complete(state, result, script)
+        for last, moved in state.silent:
+            if type(last) is bytes:  # the rest are empty phrases, which are found below
+                self._reach(moved, node, last)
+        for wanted in state.wants:
+            self._want(state, wanted)
+        for word, moved in state.words.items() if state.words else ():
+            self.starts_by_word.setdefault(word, []).append((state.owner.bit, moved, node))
+        if state.any_word:
+            self.any_word_starters.append(state)
+        if state.trouble:
+            self.troubled.append(state)
+
+    def _want(self, state: State, wanted: Prediction) -> None:
+        if not wanted.is_started:
+            if self._variants[wanted.category] >= self.automaton.settings.width:
+                state.trouble = self.automaton.runaway(state.rule)
+                return
+            self._start(wanted)
+        state.owner.corners.append(wanted)
+        wanted.starters.append(state)
+        for result in wanted.empties:
+            assert state.empty_node is not None and result.empty_node is not None
+            self._reach(self._move(state, result), state.empty_node, result.empty_node)
+
+    def _complete(self, state: State, result: Result, script: bytes) -> None:
+        owner = state.owner
+        assert state.empty_node is not None
+        if result.empty_node is None:
+            if len(owner.empties) >= self.automaton.settings.width:
+                state.trouble = self.automaton.runaway(state.rule)
+                return
+            result.empty_node = []
+            owner.empties.append(result)
+            for starter in owner.starters:
+                assert starter.empty_node is not None
+                self._reach(self._move(starter, result), starter.empty_node, result.empty_node)
+        result.empty_node.append((script, state.empty_node))

@@ -1,0 +1,88 @@
+"""Runs the machine along a script from the chart, which binds the attributes and gives the tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from grammarlang.analysis.start import category_of
+from grammarlang.grammar import steps
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.budget import Budget
+from grammarlang.logic.terms import Functor, Term
+from grammarlang.logic.unify import fresh, undo, unify
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.machine import Alternatives, Machine
+from grammarlang.parsing.sentences import Token
+from grammarlang.parsing.top_down import TopDown
+
+
+class Replay(Machine):
+    """Like the chart, it passes over cuts, conditions, peeks and pushback.
+
+    Given the chart's `solutions` it takes goals' results from the script. Without them it runs the
+    goals, and may find that the script is a parse several times over, or not at all.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        tokens: Sequence[Token],
+        budget: Budget,
+        solutions: Sequence[Term] | None,
+    ) -> None:
+        searcher = TopDown(grammar, [], budget, [])
+        super().__init__(grammar, tokens, budget, searcher.trail, searcher.phrase)
+        self._solutions = solutions
+        self._text = b""
+
+    def follow(self, start: Term, script: bytes) -> Iterator[None]:
+        """Pauses at each parse."""
+        self._text = script
+        undo(self.trail, 0)
+        self.reset()
+        for _ in self.run(self.category(fresh(start), category_of(start))):
+            if self.is_finished():
+                yield
+
+    def is_finished(self) -> bool:
+        return self.has_used_everything
+
+    def next_choice(self) -> int:
+        choice, self.script = scripts.read_choice(self._text, self.script)
+        return choice
+
+    def category(self, term: Term, category: Functor) -> Alternatives:
+        choice = self.next_choice()
+        if choice == scripts.FROM_STACK_CHOICE:
+            fits = self.take_gap(term, is_word=False)
+        else:
+            fits = self.enter(self.grammar.definitions[category][choice], term, 0)
+        if fits:
+            yield False
+
+    def dynamic(self, step: steps.Dynamic) -> bool:
+        self.next_choice()
+        return super().dynamic(step)
+
+    def word(self, step: steps.Word) -> bool:
+        wanted = self.term_of(step.term)
+        if self.next_choice() == scripts.FROM_STACK_CHOICE:
+            return self.take_gap(wanted, is_word=True)
+        return self.read(wanted, step.text_only)
+
+    def goal(self, step: steps.Goal) -> bool:
+        if self._solutions is None:
+            return super().goal(step)
+        self.next_choice()
+        solution = fresh(self._solutions[self.next_choice()])
+        return unify(self.term_of(step.term), solution, self.trail)
+
+    def branch(self, step: steps.Branch) -> bool:
+        if self.next_choice() and step.other:
+            self.step = step.other
+        return True
+
+    def pass_over(self, step: steps.Step) -> bool:
+        return True
+
+    cut = commit = peek = push_back = pass_over

@@ -1,0 +1,193 @@
+"""The chart strategy. An exact chart serves nearly always; when it runs away, others are tried.
+
+1. Exact, sharing as much as possible.
+2. With deep attributes cut off. Its parses are candidates, which are checked one by one. This gives
+   the first trees at once when every parse has a meaning of its own.
+3. Exact, telling every category its attributes, as a top-down parser does.
+4. Exact but narrow, which finds some of the parses.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+
+from grammarlang.analysis.outputs import output_positions
+from grammarlang.analysis.usage import rich_rules
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.logic.budget import Budget, OutOfBudgetError
+from grammarlang.logic.errors import GoalError
+from grammarlang.logic.terms import Term, slots_in
+from grammarlang.parsing import stops
+from grammarlang.parsing.chart.automaton import Settings
+from grammarlang.parsing.chart.pool import prepare
+from grammarlang.parsing.chart.replay import Replay
+from grammarlang.parsing.chart.search import Found, search
+from grammarlang.parsing.chart.states import RunawayError, Trouble
+from grammarlang.parsing.history import build_tree
+from grammarlang.parsing.order import order_dependence
+from grammarlang.parsing.request import Request
+from grammarlang.parsing.results import Note, Outcome
+from grammarlang.syntax.writer import write_term
+
+WIDTH = 200
+_WIDE = 1_200
+_NARROW = (3, 12, 48)
+_CANDIDATES_BEFORE_GIVING_UP = 30
+
+
+@fact
+def _settings(grammar: Grammar) -> dict[str, Settings]:
+    return {}
+
+
+def exact_settings(grammar: Grammar, start: Term) -> Settings:
+    known, key = _settings(grammar), write_term(start)
+    if key not in known:
+        known[key] = Settings(output_positions(grammar, start), WIDTH)
+    return known[key]
+
+
+def prepare_chart(grammar: Grammar, start: Term, budget: Budget) -> None:
+    prepare(grammar, exact_settings(grammar, start), budget)
+
+
+def parse_with_chart(request: Request) -> Outcome:
+    outcome = Outcome()
+    try:
+        _parse(request, outcome)
+    except OutOfBudgetError as error:
+        outcome.count_is = "at-least"
+        outcome.notes.append(stops.limit_note(request, error))
+    return outcome
+
+
+def _parse(request: Request, outcome: Outcome) -> None:
+    """Adds to the outcome as it goes, so that what was found survives the time limit."""
+    exact = exact_settings(request.grammar, request.start)
+    has_other_ways = bool(rich_rules(request.grammar))
+    found = _attempt(request, exact, 0.7 if has_other_ways else 1)
+    if isinstance(found, Found):
+        _harvest(request, found, outcome)
+        return
+    stop = found
+    if has_other_ways and not (isinstance(stop, OutOfBudgetError) and stop.reason != "time"):
+        found = _attempt(request, exact._replace(depth=1), 0.5)
+        if isinstance(found, Found) and not found.forest.is_cyclic and not found.troubles:
+            with suppress(_UnpromisingError):
+                _check_candidates(request, found, outcome, may_give_up=True)
+                return
+        if isinstance(stop, RunawayError):
+            _parse_runaway(request, exact, stop, outcome)
+            return
+    assert isinstance(stop, OutOfBudgetError)
+    raise stop
+
+
+def _parse_runaway(request: Request, exact: Settings, stop: RunawayError, outcome: Outcome) -> None:
+    found = _attempt(request, exact._replace(passes_inputs=True, width=_WIDE), 0.25)
+    if isinstance(found, Found):
+        _harvest(request, found, outcome)
+        return
+    best = None
+    for width in _NARROW:
+        found = _attempt(request, exact._replace(gives_up=False, width=width), 0.3)
+        if not isinstance(found, Found):
+            break
+        best = found
+        if found.forest.count:
+            break
+    outcome.count_is = "at-least"
+    if best is None:
+        outcome.notes.append(_trouble_note(request.grammar, Trouble(stop.rule)))
+    else:
+        _harvest(request, best, outcome)
+
+
+def _attempt(
+    request: Request, settings: Settings, share: float
+) -> Found | RunawayError | OutOfBudgetError:
+    try:
+        return search(request, settings, request.budget.share(share))
+    except RunawayError as runaway:
+        return runaway.with_traceback(None)
+    except OutOfBudgetError as error:
+        request.budget.check()
+        return error.with_traceback(None)
+
+
+def _harvest(request: Request, found: Found, outcome: Outcome) -> None:
+    grammar, forest = request.grammar, found.forest
+    notes = dict.fromkeys(_trouble_note(grammar, trouble) for trouble in found.troubles[:20])
+    outcome.notes += list(notes)[:3]
+    outcome.count_is = "at-least" if found.troubles else "exact"
+    if _needs_checking(request):
+        _check_candidates(request, found, outcome)
+        if forest.is_cyclic:
+            outcome.count_is = "at-least"
+            outcome.notes.append(Note("cycle", "Parses that go round a cycle were not counted."))
+        return
+    outcome.count = forest.count
+    if forest.is_cyclic:
+        outcome.count_is = "infinite"
+    if not request.options.max_trees:
+        return
+    replay = Replay(grammar, request.sentence.fresh_tokens(), request.budget, found.solutions)
+    try:
+        for script in islice(forest.scripts(), request.options.max_trees):
+            for _ in replay.follow(request.start, script):
+                outcome.trees.append(build_tree(grammar, replay.history, request.budget))
+    except OutOfBudgetError as error:
+        outcome.notes.append(stops.limit_note(request, error, what="The drawing of trees"))
+
+
+def _needs_checking(request: Request) -> bool:
+    """The chart does not see where the text ends, nor that two holes are the same word."""
+    holes = Counter(each for token in request.sentence.tokens for each in slots_in(token.value))
+    return (
+        max(holes.values(), default=0) > 1
+        or order_dependence(request.grammar, request.start).watches_the_end
+    )
+
+
+class _UnpromisingError(Exception):
+    pass
+
+
+def _check_candidates(
+    request: Request, found: Found, outcome: Outcome, may_give_up: bool = False
+) -> None:
+    grammar, budget, wanted = request.grammar, request.budget, request.options.max_trees
+    replay = Replay(grammar, request.sentence.fresh_tokens(), budget, found.solutions)
+    began = budget.elapsed
+    # Someone who wants trees should not wait long for a count as well.
+    patience = (budget.seconds - began) * (0.3 if wanted else 0.9)
+    for number, script in enumerate(found.distinct_scripts(), start=1):
+        try:
+            for _ in replay.follow(request.start, script):
+                outcome.count += 1
+                if len(outcome.trees) < wanted:
+                    outcome.trees.append(build_tree(grammar, replay.history, budget))
+        except GoalError as error:
+            outcome.count_is = "at-least"
+            outcome.notes.append(stops.goal_note(grammar, error, replay.current_rule()))
+            return
+        spent = budget.elapsed - began
+        if may_give_up and not outcome.count and spent > patience / 2:
+            raise _UnpromisingError
+        has_enough = outcome.count >= max(1, wanted) and number >= _CANDIDATES_BEFORE_GIVING_UP
+        if has_enough and found.forest.count > number * max(2, patience / max(spent, 1e-6)):
+            outcome.count_is = "at-least"
+            message = (
+                "The parses were not all counted: their attributes differ, "
+                "so each must be checked by itself, and there are too many."
+            )
+            outcome.notes.append(Note("not-counted", message))
+            return
+
+
+def _trouble_note(grammar: Grammar, trouble: Trouble) -> Note:
+    if trouble.error is not None:
+        return stops.goal_note(grammar, trouble.error, trouble.rule)
+    return stops.runaway_note(grammar, trouble.rule)

@@ -1,0 +1,83 @@
+"""What in a grammar depends on Prolog's order, and so needs the top-down strategy."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.start import category_of
+from grammarlang.analysis.usage import goal_classifier, list_categories, mentions, rich_rules
+from grammarlang.grammar import steps
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.logic.purity import Purity
+from grammarlang.logic.terms import Functor, Term, functor_of
+
+
+class Feature(NamedTuple):
+    description: str
+    rule: Rule
+    chart_honours: bool  # if it has to, though less quickly
+
+
+@dataclass
+class OrderDependence:
+    features: list[Feature] = field(default_factory=list)
+    watches_the_end: bool = False
+
+    @property
+    def beyond_the_chart(self) -> list[Feature]:
+        return [feature for feature in self.features if not feature.chart_honours]
+
+
+@fact
+def _by_start(grammar: Grammar) -> dict[Functor, OrderDependence]:
+    return {}
+
+
+def order_dependence(grammar: Grammar, start: Term) -> OrderDependence:
+    """Among the rules that the start category reaches."""
+    known, category = _by_start(grammar), category_of(start)
+    if category not in known:
+        known[category] = _survey(grammar, category)
+    return known[category]
+
+
+def _survey(grammar: Grammar, start: Functor) -> OrderDependence:
+    found = OrderDependence()
+    rules = grammar.rules if list_categories(grammar) else rich_rules(grammar)
+    reached = reachable(mentions(grammar), [start]) if rules else {}
+    for rule in rules:
+        for step in rule.steps if rule.category in reached else ():
+            if described := _describe(grammar, step):
+                found.features.append(Feature(described[0], rule, described[1]))
+            found.watches_the_end |= _watches_the_end(step)
+    return found
+
+
+def _watches_the_end(step: steps.Step) -> bool:
+    return type(step) is steps.SkipRest or (type(step) is steps.Expect and step.no_words)
+
+
+def _describe(grammar: Grammar, step: steps.Step) -> tuple[str, bool] | None:
+    if type(step) is steps.Cut:
+        return "a cut", False
+    if type(step) is steps.Peek:
+        return "a negation" if step.negated else "a look-ahead", False
+    if type(step) is steps.Commit:
+        is_optional = functor_of(step.node.term) == ("optional", 1)
+        return "optional/1" if is_optional else "an if-then-else", False
+    if type(step) is steps.PushBack:
+        return "pushback", False
+    if type(step) is steps.Call and step.category in list_categories(grammar):
+        return "a category defined by a helper", False
+    if type(step) is steps.Dynamic:
+        return "a variable as a category", True
+    if _watches_the_end(step):
+        return str(step.node.term), True
+    if type(step) is steps.Goal:
+        purity, predicate = goal_classifier(grammar).classify(step.term)
+        if purity is Purity.ORDERED:
+            return f"the goal {predicate}" if predicate else "a variable as a goal", True
+    return None
