@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from typing import Any, NamedTuple, TypeVar
@@ -22,6 +23,9 @@ T = TypeVar("T")
 
 # TUC's dictionary supplies it.
 _DICTIONARY_WORD = Functor("w", 1)
+
+# Called between pieces of analysis. An editor sets one that raises when the text has moved on.
+checkpoint: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)
 
 
 class Load(NamedTuple):
@@ -167,8 +171,14 @@ def fact(compute: Callable[[Grammar], T]) -> Callable[[Grammar], T]:
     @wraps(compute)
     def cached(grammar: Grammar) -> T:
         if compute not in grammar.facts:
+            checkpoint.get()()
             grammar.facts[compute] = compute(grammar)
         result: T = grammar.facts[compute]
         return result
 
     return cached
+
+
+def is_known(grammar: Grammar, wanted: Callable[[Grammar], object]) -> bool:
+    """Whether a `fact` can be had without waiting."""
+    return getattr(wanted, "__wrapped__", None) in grammar.facts

@@ -6,12 +6,13 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.files import Files
 from grammarlang.grammar.grammar import Grammar
-from grammarlang.grammar.loading import load_grammar
+from grammarlang.grammar.loading import load_grammar, resolve_path
 
 _MAX_NEIGHBOURS = 200
 _SKIPPED_FOLDERS = ("node_modules", "__pycache__", "site-packages")
@@ -37,11 +38,20 @@ def neighbours(name: str, files: Files) -> list[str]:
     return [*files.grammars_in(str(folder)), *files.grammars_in(above)][:_MAX_NEIGHBOURS]
 
 
+@dataclass
+class Memory:
+    """The last that was read of each file, so that a later `Projects` reads only what changed."""
+
+    grammars: dict[str, Grammar] = field(default_factory=dict)
+    directives: dict[str, tuple[str, str]] = field(default_factory=dict)  # a text, and its own
+
+
 class Projects:
     """Finds the whole grammars that files belong to, loading as few as it can."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, memory: Memory | None = None) -> None:
         self._files = files
+        self._memory = memory or Memory()
         self._directives: dict[str, str] = {}
         self._grammars: dict[str, Grammar] = {}
 
@@ -83,11 +93,32 @@ class Projects:
         if name not in self._directives:
             self._directives[name] = ""
             text = self._files.read(name).text
-            if ":-" in text or "?-" in text:
-                self._directives[name] = os.path.normcase("\n".join(_DIRECTIVE.findall(text)))
+            known = self._memory.directives.get(name)
+            if known is None or known[0] != text:
+                found = _DIRECTIVE.findall(text) if ":-" in text or "?-" in text else []
+                known = self._memory.directives[name] = text, os.path.normcase("\n".join(found))
+            self._directives[name] = known[1]
         return self._directives[name]
 
     def _load(self, name: str, identity: str) -> Grammar:
         if identity not in self._grammars:
-            self._grammars[identity] = load_grammar(name, self._files)
+            grammar = self._memory.grammars.get(name)
+            if grammar is None or not self._is_current(grammar):
+                grammar = load_grammar(name, self._files, grammar.sources if grammar else ())
+            self._grammars[identity] = self._memory.grammars[name] = grammar
         return self._grammars[identity]
+
+    def _is_current(self, grammar: Grammar) -> bool:
+        files = self._files
+        try:
+            if any(files.read(source.name).text != source.text for source in grammar.sources):
+                return False
+        except GrammarError:
+            return False
+        for load in grammar.loads:
+            if load.target.path is not None and not load.target.alias:
+                name = resolve_path(load.target.path, grammar.span(load.clause).source.name, files)
+                was = load.source and files.identity(load.source.name)
+                if (name and files.identity(name)) != was or (load.failure and name):
+                    return False
+        return True
