@@ -1,0 +1,70 @@
+"""How a category or a helper introduces itself: by its comment and its clauses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from grammarlang.grammar.clauses import Helper, Rule
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.markup import Block, Code
+from grammarlang.ide.symbols import Symbol
+
+_MOST_CLAUSES = 8
+_LONGEST_TEXT = 600
+_COMMENT_MARKS = re.compile(r"^\s*(?:%[%!]*|/\*+|\*(?!/))?\s*|\s*\*+/$")
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+def clauses_of(grammar: Grammar, symbol: Symbol) -> Sequence[Rule | Helper]:
+    if symbol.kind == "helper":
+        return grammar.helpers.get(symbol.functor, ())
+    if symbol.kind != "category":
+        return ()
+    predicate = grammar.list_predicate(symbol.functor)
+    return grammar.definitions.get(symbol.functor) or (
+        grammar.helpers[predicate] if predicate else ()
+    )
+
+
+def description(grammar: Grammar, symbol: Symbol) -> list[Block]:
+    clauses = clauses_of(grammar, symbol)
+    if not clauses:
+        return []
+    lines = [_shortened(each.clause.text) for each in clauses[:_MOST_CLAUSES]]
+    if len(clauses) > _MOST_CLAUSES:
+        lines.append(f"% and {len(clauses) - _MOST_CLAUSES:,} more")
+    comment = comment_of(grammar, clauses[0])
+    return [[comment], Code("\n".join(lines))] if comment else [Code("\n".join(lines))]
+
+
+def comment_of(grammar: Grammar, defined: Rule | Helper) -> str:
+    """The comment lines directly above a clause, or else the comment that trails it."""
+    source, start, end = grammar.span(defined.clause)
+    index = source.index_at(end - 1) or 0
+    above: list[str] = []
+    for comment in reversed(list(source.comments_before(index))):
+        trails = index and not _LINE_END.search(
+            source.text, source.end_of(index - 1), comment.start
+        )
+        if trails or len(_LINE_END.findall(source.text, comment.end, start)) > 1:
+            break
+        above.append(comment.text)
+        start = comment.start
+    if prose := _prose(above[::-1]):
+        return prose
+    after = next(source.comments_before(index + 1), None)
+    is_trailing = after and not _LINE_END.search(source.text, end, after.start)
+    return _prose([after.text]) if after and is_trailing else ""
+
+
+def _prose(comments: list[str]) -> str:
+    lines = (
+        _COMMENT_MARKS.sub("", line[:1000]) for each in comments for line in _LINE_END.split(each)
+    )
+    said = [line for line in lines if line[:1] != "@" and any(map(str.isalnum, line))]
+    return _shortened(" ".join(said))
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + " ..."

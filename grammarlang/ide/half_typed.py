@@ -1,0 +1,89 @@
+"""What tokens alone tell of a clause, if it cannot be read or is read only up to a cursor."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from grammarlang.grammar.steps import GAP_OPERATORS
+from grammarlang.syntax.literals import BadLiteralError, normalized, quoted_value
+from grammarlang.syntax.tokens import CLOSER_OF, CLOSERS, Token
+
+Zone: TypeAlias = Literal["head", "body", "words", "goal", "arguments", "directive"]
+
+_TAKING_A_BODY = ("optional", "look_ahead", "not_look_ahead")
+_TAKING_A_GOAL = ("\\+", "not", "once", "ignore", "forall")
+
+
+@dataclass
+class Bracket:
+    """An opening bracket, or the clause itself. `zone` is what stands directly inside it."""
+
+    zone: Zone
+    opener: Token | None = None
+    outer: Bracket | None = None
+    outer_zone: Zone = "head"
+    commas: int = 0
+    is_closed: bool = False
+
+
+class Placed(NamedTuple):
+    """A token, where it stands, and the bracket that it opens."""
+
+    token: Token
+    zone: Zone
+    opens: Bracket | None
+    is_pushed: bool
+
+
+def place_tokens(tokens: list[Token]) -> tuple[list[Placed], Bracket]:
+    """Each token's place, and the bracket that is still open after the last."""
+    placed: list[Placed] = []
+    bracket = Bracket("head")
+    for token in tokens:
+        zone = bracket.zone
+        is_pushed = zone == "body" and bool(placed) and placed[-1].token.text in GAP_OPERATORS
+        opens = None
+        if token.kind in CLOSER_OF:
+            bracket = opens = Bracket(_zone_inside(token, zone), token, bracket, zone)
+        elif token.kind in CLOSERS and bracket.outer:
+            bracket.is_closed = True
+            bracket = bracket.outer
+        elif token.kind == ",":
+            bracket.commas += 1
+        elif token.text in (":-", "?-") and zone == "head":
+            bracket.zone = "goal" if placed else "directive"
+        elif token.text in ("-->", "--->") or (zone == "head" and _is_like_an_arrow(token)):
+            # An arrow also ends whatever brackets the head left open.
+            bracket = Bracket("body")
+        placed.append(Placed(token, zone, opens, is_pushed))
+    return placed, bracket
+
+
+def _is_like_an_arrow(token: Token) -> bool:
+    return token.kind == "name" and token.text.endswith(("->", "→", "⟶"))
+
+
+def _zone_inside(token: Token, zone: Zone) -> Zone:
+    if token.kind == "(":
+        return zone
+    if token.kind == "[":
+        return "words" if zone in ("body", "head") else "arguments"
+    if token.kind == "{":
+        return "goal" if zone == "body" else "arguments"
+    is_operator = not token.text[0].isalpha() and token.text[0] != "'"
+    if zone == "body" and (is_operator or token.text in _TAKING_A_BODY):
+        return "body"
+    return "goal" if zone == "goal" and token.text in _TAKING_A_GOAL else "arguments"
+
+
+def name_of(token: Token) -> str | None:
+    """The atom that a token spells, unless it is made of symbols."""
+    if token.kind not in ("name", "quoted", "functor"):
+        return None
+    if token.text[0] != "'":
+        return normalized(token.text) if token.text[0].isalpha() else None
+    try:
+        return quoted_value(token.text)
+    except BadLiteralError:
+        return None

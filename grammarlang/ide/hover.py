@@ -1,0 +1,241 @@
+"""What there is to say about the name under the pointer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from grammarlang.analysis.cycles import cycles
+from grammarlang.analysis.links import begins_with, can_begin, first_words
+from grammarlang.analysis.openings import openings_by_rules
+from grammarlang.analysis.usage import gap_supply
+from grammarlang.checks.cycle_findings import cycle_path
+from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES, operands
+from grammarlang.grammar.clauses import Helper, Rule, meaning_of
+from grammarlang.grammar.grammar import Grammar, is_known
+from grammarlang.grammar.steps import GAP_OPERATORS, Call, Dynamic, Goal, OpenGap, Word
+from grammarlang.ide.descriptions import description
+from grammarlang.ide.markup import Block, Code, Paragraph, code_list
+from grammarlang.ide.occurrences import occurrence_at, occurrences_in
+from grammarlang.ide.symbols import Occurrence
+from grammarlang.ide.words import lexicon_words, rules_reading
+from grammarlang.logic.known_predicates import is_known_predicate
+from grammarlang.logic.terms import Functor
+from grammarlang.syntax.nodes import Clause, Node
+from grammarlang.syntax.source import Source, Span
+from grammarlang.syntax.writer import write_atom, write_functor, write_term
+from grammarlang.wording import counted
+
+# On a larger grammar the search for cycles is left to the checks, so that no hover waits for it.
+_MOST_RULES_TO_WAIT_FOR = 300
+
+
+class Hover(NamedTuple):
+    span: Span
+    blocks: list[Block]
+
+
+def hover(grammar: Grammar, source: Source, offset: int) -> Hover | None:
+    found = occurrence_at(grammar, source, offset)
+    if found is None or found.symbol.kind not in _EXPLAINERS:
+        return None
+    return Hover(found.span, list(_EXPLAINERS[found.symbol.kind](grammar, found)))
+
+
+def _category(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    category = found.symbol.functor
+    rules = grammar.definitions.get(category, [])
+    yield [Code(found.symbol.label), f": {_standing(grammar, category)}"]
+    yield from description(grammar, found.symbol)
+    if below := begins_with(grammar, category)[1:]:
+        yield ["Can begin with ", *_categories(below, "or"), "."]
+    yield from _first_words(grammar, category, below)
+    if above := can_begin(grammar, category)[1:]:
+        yield ["Can begin ", *_categories(above), "."]
+    if category in openings_by_rules(grammar).empty:
+        yield ["Can be empty."]
+    if pushes := gap_supply(grammar).categories.get(category):
+        pushers = _categories(push.rule.category for push in pushes)
+        yield ["Can come from a gap, pushed by ", *pushers, "."]
+    if rules:
+        yield from _cycles(grammar, rules)
+
+
+def _standing(grammar: Grammar, category: Functor) -> str:
+    if rules := grammar.definitions.get(category):
+        return f"a category with {counted(len(rules), 'rule')}"
+    if grammar.is_external(category):
+        return "a category that is defined elsewhere"
+    if grammar.has_broken_rule(category):
+        return "a category whose rule cannot be read"
+    if grammar.list_predicate(category):
+        return "a category that a helper defines, over lists of words"
+    return "a category with no rules"
+
+
+def _first_words(grammar: Grammar, category: Functor, below: list[Functor]) -> Iterator[Block]:
+    terms, has_others = first_words(grammar, category)
+    words = [write_atom(term) if type(term) is str else write_term(term) for term in terms]
+    if has_others:
+        opening = (
+            rule
+            for each in (category, *below)
+            for rule in grammar.definitions.get(each, ())
+            if any(step in openings_by_rules(grammar).words[each] for step in rule.steps)
+        )
+        words += map(write_atom, lexicon_words(grammar, set(opening)))
+    if words:
+        listed = code_list([f"[{word}]" for word in dict.fromkeys(words)], "or")
+        yield [
+            "First word: ",
+            *listed,
+            ", and any other that a variable takes." if has_others else ".",
+        ]
+    elif has_others:
+        yield ["First word: any that a variable takes."]
+
+
+def _cycles(grammar: Grammar, rules: list[Rule]) -> Iterator[Block]:
+    if len(grammar.rules) > _MOST_RULES_TO_WAIT_FOR and not is_known(grammar, cycles):
+        yield ["Cycles are still being looked for."]
+        return
+    found = cycles(grammar)
+    kinds = (
+        ("Can consist of just itself: ", found.unary),
+        ("Left-recursive: ", found.left_recursive),
+    )
+    for title, by_rule in kinds:
+        if paths := [cycle_path(by_rule[rule]) for rule in rules if rule in by_rule]:
+            yield [title, *code_list(list(dict.fromkeys(paths))), "."]
+
+
+def _categories(categories: Iterable[Functor], joiner: str = "and") -> Paragraph:
+    return code_list([write_functor(each) for each in dict.fromkeys(categories)], joiner)
+
+
+def _built_in(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    yield [Code(found.symbol.label), ": a built-in category"]
+    yield [BUILT_IN_CATEGORIES[found.symbol.functor]]
+
+
+def _helper(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    predicate = found.symbol.functor
+    standing = "a helper with no clauses"
+    if clauses := grammar.helpers.get(predicate):
+        standing = f"a helper with {counted(len(clauses), 'clause')}"
+    elif is_known_predicate(predicate):
+        standing = "one of Prolog's own predicates"
+    yield [Code(found.symbol.label), f": {standing}"]
+    yield from description(grammar, found.symbol)
+
+
+def _word(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    word = found.symbol.name
+    yield [Code(found.symbol.label), ": a word"]
+    whole: dict[str, None] = {}
+    part: dict[str, None] = {}
+    for rule in rules_reading(grammar, word):
+        is_whole = sum(type(step) in (Word, Call, Dynamic) for step in rule.steps) == 1
+        (whole if is_whole else part)[_written(rule.clause, rule.head)] = None
+    if whole:
+        yield ["Its categories: ", *code_list(list(whole)), "."]
+    if part:
+        yield ["Part of ", *code_list(list(part)), "."]
+    if pushes := gap_supply(grammar).words.get(word):
+        pushers = _categories(push.rule.category for push in pushes)
+        yield ["Can come from a gap, pushed by ", *pushers, "."]
+
+
+def _variable(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    source = found.span.source
+    index = source.index_at(found.span.start) or 0
+    clause = source.clauses[index]
+    if found.symbol.name == "_":
+        yield [Code("_"), ": a variable that matches anything, and is shared with nothing"]
+        return
+    named = occurrences_in(grammar, source, index)
+    starts = [
+        each.span.start - source.starts[index] for each in named if each.symbol == found.symbol
+    ]
+    if len(starts) == 1:
+        yield [Code(found.symbol.name), ": a variable used once, so it matches anything"]
+        return
+    yield [Code(found.symbol.name), f": a variable used {len(starts):,} times in this clause"]
+    holders = [
+        _written(clause, node)
+        for node in _parts(clause)
+        if any(node.start <= start < node.end for start in starts)
+    ]
+    if holders:
+        yield ["Shared by " if holders[1:] else "Shared within ", *code_list(holders), "."]
+
+
+def _parts(clause: Clause) -> list[Node]:
+    meaning = meaning_of(clause)
+    if type(meaning) is Helper and clause.node:
+        goals = () if meaning.body == "true" else operands(clause.node.args[1], ",")
+        return [meaning.head, *goals]
+    if type(meaning) is not Rule:
+        return []
+    nodes = [meaning.head]
+    for step in meaning.steps:
+        if type(step) is OpenGap:
+            nodes += [item.node for item in step.pushed]
+        elif type(step) in (Call, Dynamic, Goal, Word):
+            nodes.append(step.node)
+    return sorted(nodes, key=lambda node: node.start)
+
+
+def _written(clause: Clause, node: Node) -> str:
+    return clause.text[node.start : node.end]
+
+
+def _gap_operator(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    operator = GAP_OPERATORS[found.symbol.name]
+    phrase, gap = _operands(found)
+    yield [Code(f"{phrase.text} {operator.symbol} {gap.text}"), ": a phrase that is given a gap"]
+    if operator.locks and operator.front:
+        yield [phrase, " consists of exactly ", gap, ", taken from the gap. No word is read."]
+    elif operator.locks:
+        yield [
+            *(phrase, " with ", gap, " missing. The gap must be used up inside ", phrase),
+            ", and older gaps are out of reach meanwhile.",
+        ]
+    elif operator.front:
+        yield [
+            *(phrase, " as if ", gap, " stood in front of it. No word is read until ", gap),
+            " has been taken from the gap.",
+        ]
+    else:
+        yield [
+            *(gap, " may be taken from the gap inside ", phrase),
+            ", or at any time later. It must be used before the sentence ends.",
+        ]
+
+
+def _operands(found: Occurrence) -> tuple[Code, Code]:
+    source, start, _ = found.span
+    index = source.index_at(start) or 0
+    clause = source.clauses[index]
+    for node in clause.node.walk() if clause.node else ():
+        if node.name_start == start - source.starts[index] and len(node.args) == 2:
+            texts = [(_written(clause, each), each.form == "operator") for each in node.args]
+            phrase, gap = (Code(f"({text})" if is_bare else text) for text, is_bare in texts)
+            return phrase, gap
+    return Code("Phrase"), Code("Gap")
+
+
+def _file(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
+    loaded = next(each for each in grammar.sources if each.name == found.symbol.name)
+    yield [Code(loaded.name), f": a file with {counted(len(loaded.clauses), 'clause')}"]
+
+
+_EXPLAINERS = {
+    "category": _category,
+    "built-in": _built_in,
+    "helper": _helper,
+    "word": _word,
+    "variable": _variable,
+    "gap-operator": _gap_operator,
+    "file": _file,
+}

@@ -1,0 +1,3 @@
+from grammarlang_server.main import main
+
+main()

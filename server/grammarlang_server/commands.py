@@ -1,0 +1,106 @@
+"""The commands of `workspace/executeCommand`. Each takes one object, with a `uri`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcInvalidParams
+
+from grammarlang.checks.parsing_despite_errors import parse_and_warn
+from grammarlang.errors import GrammarError
+from grammarlang.parsing.results import Options, Result
+from grammarlang.render.links import links_json, named_category
+from grammarlang.render.results import result_json, trees_text
+from grammarlang.wording import listed
+from grammarlang_server.documents import Json
+from grammarlang_server.fields import COUNT, FLAG, TEXT, Field
+from grammarlang_server.progress import with_progress
+from grammarlang_server.routes import View
+from grammarlang_server.scheduling import Cancelled
+from grammarlang_server.server import GrammarServer
+
+
+class Command(NamedTuple):
+    """`run` is called on a worker with checked arguments. It may raise `GrammarError`."""
+
+    title: str  # shown while it runs
+    run: Callable[[View, Json, Cancelled], Any]
+    required: dict[str, Field]
+    optional: dict[str, Field]
+
+
+def _parse(view: View, given: Json, cancelled: Cancelled) -> Result:
+    defaults = Options()
+    options = Options(
+        start=given.get("start") or None,
+        strategy=given.get("strategy", defaults.strategy),
+        max_trees=given.get("maxTrees", defaults.max_trees),
+        timeout=view.server.settings.parse_timeout,
+        cancelled=cancelled,
+    )
+    return parse_and_warn(view.grammar, given["sentence"], options)
+
+
+def _parse_sentence(view: View, given: Json, cancelled: Cancelled) -> Json:
+    result = _parse(view, given, cancelled)
+    return {**result_json(result), "text": trees_text(result)}
+
+
+def _links(view: View, given: Json, cancelled: Cancelled) -> Json:
+    return links_json(view.grammar, named_category(view.grammar, given.get("category")))
+
+
+_PARSE_OPTIONS = {"start": TEXT, "strategy": TEXT, "maxTrees": COUNT, "trace": FLAG}
+
+COMMANDS = {
+    "grammarlang.parseSentence": Command(
+        "Parsing", _parse_sentence, {"sentence": TEXT}, _PARSE_OPTIONS
+    ),
+    "grammarlang.links": Command("Finding links", _links, {}, {"category": TEXT}),
+}
+
+
+def install(server: GrammarServer) -> None:
+    @server.feature(lsp.WORKSPACE_EXECUTE_COMMAND)
+    async def execute_command(params: lsp.ExecuteCommandParams) -> Any:
+        command = COMMANDS.get(params.command)
+        if command is None:
+            known = listed(list(COMMANDS))
+            raise JsonRpcInvalidParams(f"There is no command {params.command}. There are {known}.")
+        given = _checked(params, {"uri": TEXT, **command.required}, command.optional)
+        snapshot = server.files.snapshot()
+        running = server.scheduler.run(
+            "search", lambda stop: command.run(View(server, snapshot, given["uri"]), given, stop)
+        )
+        try:
+            return await with_progress(
+                server, command.title, running, cancellable=True, token=params.work_done_token
+            )
+        except GrammarError as error:
+            raise JsonRpcInvalidParams(str(error)) from None
+
+    # pygls advertises the commands that it finds here.
+    server.protocol.fm.commands.update(dict.fromkeys(COMMANDS, execute_command))
+
+
+def _checked(
+    params: lsp.ExecuteCommandParams, required: dict[str, Field], optional: dict[str, Field]
+) -> Json:
+    """The one argument, without the fields that are null."""
+    arguments, fields = params.arguments or [], required | optional
+    usage = f"{params.command} takes one object with {listed(list(required))}"
+    usage += f", and optionally {listed(list(optional))}." if optional else "."
+    if len(arguments) != 1 or not isinstance(arguments[0], dict):
+        raise JsonRpcInvalidParams(usage)
+    given = {name: value for name, value in arguments[0].items() if value is not None}
+    for name, value in given.items():
+        if name not in fields:
+            raise JsonRpcInvalidParams(f"There is no field {name}. {usage}")
+        if not fields[name].accepts(value):
+            raise JsonRpcInvalidParams(fields[name].complaint(name, value))
+    for name in required:
+        if name not in given:
+            raise JsonRpcInvalidParams(f"{name} is missing. {usage}")
+    return given

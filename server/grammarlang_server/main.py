@@ -1,0 +1,41 @@
+"""`grammarlang-server`."""
+
+from __future__ import annotations
+
+import argparse
+import asyncio
+import logging
+import os
+import signal
+import sys
+from typing import NoReturn
+
+from grammarlang.version import __version__
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="grammarlang-server",
+        description="The language server for .mg grammars. An editor starts it.",
+    )
+    parser.add_argument("--stdio", action="store_true", help="speak LSP on stdio (the default)")
+    parser.add_argument("--clientProcessId", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    parser.parse_args()
+    if sys.stdin.isatty():
+        print("Waiting for an editor to speak LSP here. Ctrl-C ends it.", file=sys.stderr)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
+    asyncio.run(_serve())
+
+
+async def _serve() -> NoReturn:
+    from grammarlang_server.assembly import create_server
+    from grammarlang_server.scheduling import tune_interpreter
+
+    outgoing, sys.stdout = sys.stdout.buffer, sys.stderr
+    server = create_server()
+    tune_interpreter()
+    status = await server.protocol.serve(sys.stdin.buffer, outgoing)
+    # An orderly end would wait for the workers, and for a reader that may never be woken.
+    os._exit(status)

@@ -1,0 +1,71 @@
+"""Work off the event loop, which stops when nobody waits for it any more."""
+
+from __future__ import annotations
+
+import asyncio
+import gc
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from typing import Literal, TypeAlias, TypeVar
+
+from grammarlang.grammar.grammar import checkpoint
+
+T = TypeVar("T")
+
+# Each lane has threads of its own, so that no check or search ever stands before a hover.
+Lane: TypeAlias = Literal["query", "check", "search"]
+Cancelled: TypeAlias = Callable[[], bool]
+
+_THREADS: dict[Lane, int] = {"query": 4, "check": 1, "search": 2}
+_SECONDS_A_TURN = 0.001
+_GROWTH_BETWEEN_SWEEPS = 1.3
+_LEAST_BLOCKS_BETWEEN_SWEEPS = 20_000
+
+
+class AbandonedError(Exception):
+    """Unwinds work that was cancelled."""
+
+
+def tune_interpreter() -> None:
+    """Short turns for threads, and no full garbage collection but the scheduler's own."""
+    sys.setswitchinterval(_SECONDS_A_TURN)
+    gc.freeze()
+    gc.set_threshold(10_000, 5, 1 << 30)
+
+
+class Scheduler:
+    def __init__(self) -> None:
+        self._pools = {lane: ThreadPoolExecutor(count, lane) for lane, count in _THREADS.items()}
+        self._running = 0
+        self._blocks_after_sweep = sys.getallocatedblocks()
+
+    async def run(self, lane: Lane, work: Callable[[Cancelled], T]) -> T:
+        """Cancelling the caller stops the work: at its next fact, or when it polls the flag."""
+        stop = Event()
+
+        def give_up_if_stopped() -> None:
+            if stop.is_set():
+                raise AbandonedError
+
+        def job() -> T:
+            checkpoint.set(give_up_if_stopped)
+            return work(stop.is_set)
+
+        loop = asyncio.get_running_loop()
+        self._running += 1
+        try:
+            return await loop.run_in_executor(self._pools[lane], job)
+        finally:
+            stop.set()
+            self._running -= 1
+            loop.call_soon(self._sweep_if_grown)
+
+    def _sweep_if_grown(self) -> None:
+        """A full collection halts every thread, so it waits for a moment between jobs."""
+        kept = self._blocks_after_sweep
+        allowed = kept * _GROWTH_BETWEEN_SWEEPS + _LEAST_BLOCKS_BETWEEN_SWEEPS
+        if sys.getallocatedblocks() > allowed * (4 if self._running else 1):
+            gc.collect()
+            self._blocks_after_sweep = sys.getallocatedblocks()

@@ -1,0 +1,68 @@
+"""The server's state, and what its handlers are given."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+from collections.abc import Coroutine
+from typing import Any
+
+from lsprotocol import types as lsp
+from pygls.exceptions import FeatureRequestError, JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from grammarlang.version import __version__
+from grammarlang_server.protocol import Protocol
+from grammarlang_server.scheduling import Scheduler
+from grammarlang_server.settings import Settings
+from grammarlang_server.workspace import Workspace
+
+_logger = logging.getLogger(__name__)
+
+
+class GrammarServer(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self) -> None:
+        super().__init__("grammarlang", __version__, protocol_cls=Protocol)
+        self.files = Workspace()
+        self.scheduler = Scheduler()
+        self.settings = Settings()
+        self.loop = asyncio.get_running_loop()
+        self._tasks: set[asyncio.Task[None]] = set()
+        self._said: set[str] = set()
+
+    def supports(self, capability: str) -> Any:
+        """The value of a client's capability, such as `window.work_done_progress`, or None."""
+        value: Any = self.client_capabilities
+        for name in capability.split("."):
+            value = getattr(value, name, None)
+        return value
+
+    def start(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """Runs something that no request waits for."""
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._finish)
+        return task
+
+    def tell(self, message: str, kind: lsp.MessageType = lsp.MessageType.Info) -> None:
+        self.window_show_message(lsp.ShowMessageParams(kind, message))
+
+    def tell_once(self, message: str, kind: lsp.MessageType = lsp.MessageType.Info) -> None:
+        """For what would else be said at every keystroke. Any thread may call it."""
+        if message not in self._said:
+            self._said.add(message)
+            self.loop.call_soon_threadsafe(self.tell, message, kind)
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        if source is not FeatureRequestError:
+            _logger.error("A handler failed", exc_info=error)
+            self.tell_once(f"grammarlang met a fault of its own: {error}", lsp.MessageType.Error)
+
+    def _finish(self, task: asyncio.Task[None]) -> None:
+        self._tasks.discard(task)
+        error = None if task.cancelled() else task.exception()
+        # A client may turn down what we ask of it; that is no fault.
+        if isinstance(error, Exception) and not isinstance(error, JsonRpcException):
+            self.report_server_error(error, None)

@@ -1,0 +1,56 @@
+"""The settings under `grammarlang`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from grammarlang.analysis.spelling import Speller
+from grammarlang.checks.registry import CHECKS
+from grammarlang.logic.budget import DEFAULT_SECONDS
+from grammarlang_server.fields import COUNT, FLAG, SECONDS, Field
+
+SECTION = "grammarlang"
+
+_CODES = Field(
+    "a list of the codes that grammarlang explain shows",
+    lambda value: isinstance(value, list) and all(each in list(CHECKS) for each in value),
+)
+_FIELDS = {
+    "linkHints": ("link_hints", FLAG),
+    "ignore": ("ignore", _CODES),
+    "maxFindings": ("max_findings", COUNT),
+    "parseTimeout": ("parse_timeout", SECONDS),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    link_hints: bool = True
+    ignore: tuple[str, ...] = ()
+    max_findings: int = 1000  # in one file
+    parse_timeout: float = DEFAULT_SECONDS
+
+
+def read_settings(*layers: object) -> tuple[Settings, list[str]]:
+    """The settings, later layers winning, and a complaint for each one that had to be left out."""
+    values: dict[str, Any] = {}
+    complaints = []
+    for layer in layers:
+        layer = layer.get(SECTION, layer) if isinstance(layer, dict) else layer
+        if not isinstance(layer, dict):
+            # Lua and Emacs Lisp cannot tell an empty object from an empty list or from null.
+            complaints += [f"The settings under {SECTION} must be an object."] if layer else []
+            continue
+        for key, value in layer.items():
+            if key not in _FIELDS:
+                # An editor's plug-in keeps its own settings here too, so only near misses count.
+                if nearest := Speller(_FIELDS).nearest(key):
+                    complaints.append(
+                        f"There is no setting {SECTION}.{key}. Did you mean {nearest}?"
+                    )
+            elif _FIELDS[key][1].accepts(value):
+                values[_FIELDS[key][0]] = tuple(value) if isinstance(value, list) else value
+            elif value is not None:
+                complaints.append(_FIELDS[key][1].complaint(f"The setting {SECTION}.{key}", value))
+    return Settings(**values), complaints

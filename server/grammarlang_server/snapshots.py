@@ -1,0 +1,144 @@
+"""The files as they are at one moment, and the grammars that they make up."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from threading import Lock
+from typing import TypeAlias
+
+from pygls.uris import from_fs_path
+
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.decoding import MAX_FILE_BYTES, Decoded, too_large
+from grammarlang.grammar.files import Files
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.projects import Memory, Projects, neighbours
+from grammarlang.syntax.source import Source, Span
+from grammarlang_server.documents import Document, Json
+
+_Stamp: TypeAlias = tuple[int, int, int] | None
+
+
+def _stamp(name: str) -> _Stamp:
+    try:
+        status = Path(name).stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size
+
+
+@dataclass
+class Shared:
+    """What one snapshot leaves for the next."""
+
+    encoding: str = "utf-16"
+    memory: Memory = field(default_factory=Memory)
+    saved: dict[str, tuple[_Stamp, Document]] = field(default_factory=dict)
+    identities: dict[str, str] = field(default_factory=dict)
+    loading: Lock = field(default_factory=Lock)
+
+
+class Snapshot(Files):
+    """Open documents in front of the disk. Any thread may use it."""
+
+    def __init__(self, shared: Shared, opened: Iterable[Document], others: list[str]) -> None:
+        self.opened = {os.path.normcase(document.name): document for document in opened}
+        self.workspace_files = others
+        self._shared = shared
+        self._projects = Projects(self, shared.memory)
+        self._wholes: dict[str, list[Grammar]] = {}
+        self._saved: dict[str, Document] = {}
+        self._stamps: dict[str, _Stamp] = {}
+
+    def identity(self, name: str) -> str:
+        identities = self._shared.identities
+        identity = identities.get(name)
+        if identity is None:
+            identity = identities[name] = name if "\0" in name else super().identity(name)
+        return identity
+
+    def is_file(self, name: str) -> bool:
+        self._note(name)
+        return self._open_document(name) is not None or super().is_file(name)
+
+    def read(self, name: str) -> Decoded:
+        text = self.document(name).text
+        if len(text) > MAX_FILE_BYTES:
+            raise too_large(name)
+        return Decoded(text)
+
+    def grammars_in(self, folder: str) -> list[str]:
+        self._note(folder)
+        return super().grammars_in(folder)
+
+    def document(self, name: str) -> Document:
+        """Raises `GrammarError`."""
+        document = self._open_document(name) or self._saved.get(name)
+        if document is None:
+            stamp, known = self._note(name), self._shared.saved.get(name)
+            if not self.is_file(name):
+                raise GrammarError(f"{name} is not open, and is not a file.")
+            if known is None or known[0] != stamp:
+                uri, text = from_fs_path(name) or name, super().read(name).text
+                known = self._shared.saved[name] = stamp, Document(uri, text, self._shared.encoding)
+            document = self._saved.setdefault(name, known[1])
+        return document
+
+    def disk_has_changed(self) -> bool:
+        return any(_stamp(name) != stamp for name, stamp in self._stamps.copy().items())
+
+    def grammars_of(self, name: str) -> list[Grammar]:
+        """The whole grammars that a file is part of: at least one. Raises `GrammarError`."""
+        if name not in self._wholes:
+            with self._shared.loading:
+                self._wholes[name] = self._load(name)
+        return self._wholes[name]
+
+    def all_grammars(self) -> list[Grammar]:
+        found: dict[Grammar, None] = {}
+        for name in [*[each.name for each in self.opened.values()], *self.workspace_files]:
+            with suppress(GrammarError):
+                found |= dict.fromkeys(self.grammars_of(name))
+        return list(found)
+
+    def source_in(self, grammar: Grammar, name: str) -> Source:
+        identity = self.identity(name)
+        return next(each for each in grammar.sources if self.identity(each.name) == identity)
+
+    def range(self, span: Span) -> Json:
+        return self.document(span.source.name).range(span.start, span.end)
+
+    def location(self, span: Span) -> Json:
+        document = self.document(span.source.name)
+        return {"uri": document.uri, "range": document.range(span.start, span.end)}
+
+    def _load(self, name: str) -> list[Grammar]:
+        document = self.document(name)
+        candidates = []
+        if document.is_file:
+            opened = [each.name for each in self.opened.values() if each.is_file]
+            candidates = [*neighbours(name, self), *self.workspace_files, *opened]
+        wholes = self._projects.wholes_of(name, candidates)
+        # A file that is open twice, through a link, has two texts. Each keeps its own.
+        wholes = [each for each in wholes if self.source_in(each, name).text == document.text]
+        wholes = wholes or Projects(self, self._shared.memory).wholes_of(name, [])
+        for source in (source for grammar in wholes for source in grammar.sources):
+            source.line_starts = self.document(source.name).line_starts
+        return wholes
+
+    def _open_document(self, name: str) -> Document | None:
+        return self.opened.get(os.path.normcase(name)) or self._by_identity.get(self.identity(name))
+
+    @cached_property
+    def _by_identity(self) -> dict[str, Document]:
+        return {self.identity(each.name): each for each in self.opened.values()}
+
+    def _note(self, name: str) -> _Stamp:
+        if name not in self._stamps:
+            self._stamps[name] = _stamp(name)
+        return self._stamps[name]
