@@ -16,6 +16,8 @@ from grammarlang.parsing.parse import STRATEGIES
 from grammarlang.parsing.results import Options, Result
 from grammarlang.render.json_text import dump_json
 from grammarlang.render.results import result_json, summary_line, trees_text
+from grammarlang.render.tree_latex import tree_latex
+from grammarlang.render.tree_svg import results_svg
 from grammarlang.render.tree_text import tree_brackets
 
 _EXITS = {"parsed": console.OK, "rejected": console.FAILED, "undecided": console.UNDECIDED}
@@ -26,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("grammar", metavar="GRAMMAR")
     add("sentence", nargs="?", metavar="SENTENCE", help="default: each line of standard input")
-    add("--format", choices=["text", "json", "bracket"], default="text")
+    add("--format", choices=["text", "json", "bracket", "svg", "latex"], default="text")
     add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
     add("--strategy", choices=["auto", *STRATEGIES], default="auto")
     add("--max-trees", type=console.whole_number, default=10, metavar="N", help="0 only counts")
@@ -41,8 +43,12 @@ def run(arguments: argparse.Namespace) -> int:
     grammar = console.open_grammar(arguments.grammar)
     start_term(grammar, arguments.start)
     printer = _Printer(grammar, arguments)
-    if not is_batch:
-        return printer.parse(arguments.sentence)
+    status = _parse_lines(printer) if is_batch else printer.parse(arguments.sentence)
+    printer.finish()
+    return status
+
+
+def _parse_lines(printer: _Printer) -> int:
     status = console.OK
     for number, line in enumerate(input_lines("> "), start=1):
         try:
@@ -68,6 +74,7 @@ class _Printer:
         )
         self._has_printed = False
         self._has_told_of_errors = False
+        self._undrawn: list[Result] = []
 
     def parse(self, sentence: str) -> int:
         result = parse_and_warn(self._grammar, sentence, self._options)
@@ -77,6 +84,11 @@ class _Printer:
             self._print(result)
         return _EXITS[result.status]
 
+    def finish(self) -> None:
+        """All the sentences share one SVG document, so it comes last."""
+        if self._format == "svg":
+            print(results_svg(self._undrawn))
+
     def _print(self, result: Result) -> None:
         if self._format == "text":
             if self._has_printed:
@@ -84,6 +96,10 @@ class _Printer:
             self._has_printed = True
             # With no trees, the count is the result.
             print(trees_text(result) or result.summary)
+        elif self._format == "svg":
+            self._undrawn.append(result)
+        elif self._format == "latex":
+            console.print_lines(tree_latex(tree) + "\n" for tree in result.trees)
         else:
             console.print_lines(map(tree_brackets, result.trees))
         if result.trees or self._format != "text":
