@@ -9,7 +9,8 @@ from typing import NamedTuple, TypeAlias
 from grammarlang.analysis.graphs import cyclic_components, shortest_cycle
 from grammarlang.analysis.groundness import ground_inputs
 from grammarlang.analysis.openings import openings_with_gaps
-from grammarlang.analysis.silent_runs import Edge, Entry, SilentRuns
+from grammarlang.analysis.silent_runs import Edge, Entry, SilentRuns, gaps_worth_following
+from grammarlang.analysis.usage import gap_supply
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import Call, templates_of
@@ -23,6 +24,7 @@ _WORK_PER_GROUP = 1_000
 _WORK_PER_STEP = 5
 _WORK_PER_SUSPECT = 200
 _MAX_SUSPECTS = 300
+_FEW_GAPS = 3
 _EDGES_TRIED_PER_RULE = 20
 _VISITS_PER_GROUP = 1_000_000
 
@@ -85,11 +87,22 @@ def _explore(grammar: Grammar, group: list[Functor]) -> list[Entry]:
         for term in (rule.head.term, *[each for step in rule.steps for each in templates_of(step)])
     ]
     depth = 1 + _depth(terms)
-    runs = SilentRuns(grammar, depth)
+    max_gaps = gaps_worth_following(grammar)
+    runs = SilentRuns(grammar, depth, max_gaps)
     size = sum(len(rule.steps) for rule in rules)
-    entries, is_complete = runs.explore(rules, _WORK_PER_GROUP + _WORK_PER_STEP * size)
+    work = _WORK_PER_GROUP + _WORK_PER_STEP * size
+    entries, is_complete = runs.explore(rules, work)
     if is_complete:
         return entries
+    if gap_supply(grammar):
+        # A growing stack comes round sooner when less of it is followed.
+        for fewer_gaps in range(1, min(max_gaps, _FEW_GAPS + 1)):
+            runs = SilentRuns(grammar, depth, fewer_gaps)
+            found, is_complete = runs.explore(rules, 2 * work)
+            entries += found
+            if not is_complete:
+                break
+        runs = SilentRuns(grammar, depth, 1)
     for suspects in _likely_cycles(entries):
         entries += runs.explore(suspects, _WORK_PER_SUSPECT * len(suspects))[0]
     return entries

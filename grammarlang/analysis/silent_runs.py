@@ -73,19 +73,20 @@ def _outputs(grammar: Grammar) -> frozenset[tuple[Functor, int]]:
 
 
 @fact
-def _max_gaps(grammar: Grammar) -> int:
+def gaps_worth_following(grammar: Grammar) -> int:
     return 2 + max((len(push.step.pushed) for push in pushes(grammar)), default=0)
 
 
 class SilentRuns:
-    def __init__(self, grammar: Grammar, depth: int) -> None:
+    def __init__(self, grammar: Grammar, depth: int, max_gaps: int) -> None:
         self._grammar = grammar
+        self._max_gaps = max_gaps
         self._empty = openings_with_gaps(grammar).empty
-        self._stepper = Stepper(_outputs(grammar), depth, _max_gaps(grammar))
+        self._stepper = Stepper(_outputs(grammar), depth, max_gaps)
         self._tables: dict[Frozen, _Table] = {}
         self._tails: dict[Functor, _Table] = {}
         self._unstarted_tails: list[Functor] = []
-        # Tables are filled first, and so are complete for the next exploration.
+        # Tables serve every exploration. Taking turns keeps an endless one from starving the rest.
         self._for_tables: deque[tuple[_Place, Cursor]] = deque()
         self._for_entries: deque[tuple[_Place, Cursor]] = deque()
         self._seen: set[tuple[_Place, object]] = set()
@@ -109,8 +110,9 @@ class SilentRuns:
                     category = self._unstarted_tails.pop()
                     place = _Place(self._tails[category])
                     self._start_where_gaps_appear(place, self._grammar.definitions[category])
-                elif agenda := self._for_tables or self._for_entries:
-                    self._advance(*agenda.popleft())
+                elif self._for_tables or self._for_entries:
+                    for agenda in filter(None, (self._for_tables, self._for_entries)):
+                        self._advance(*agenda.popleft())
                 else:
                     return list(self._entries.values()), True
         undo(self._stepper.trail, 0)
@@ -242,7 +244,7 @@ class SilentRuns:
                 self._link(owner.unary_edges, cursor, place.spared, cursor.carried[0], target)
             return
         finished = stepper.finish(cursor)
-        if finished not in owner.answers and len(cursor.stack) <= 2 * _max_gaps(self._grammar):
+        if finished not in owner.answers and len(cursor.stack) <= 2 * self._max_gaps:
             answer = owner.answers[finished] = stepper.answer(finished, cursor.carried_count)
             for caller, waiting, clashes in owner.waiting:
                 if not answer.traits & clashes:

@@ -7,14 +7,15 @@ from collections.abc import Iterator
 
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.dynamic import ANONYMOUS
-from grammarlang.grammar.steps import Commit, Cut, Goal, PeekEnd, Step
-from grammarlang.logic.terms import Struct, Term, subterms
+from grammarlang.grammar.steps import Commit, Cut, Dynamic, Expect, Goal, PeekEnd, Step
+from grammarlang.logic.terms import Struct, Term, functor_of, subterms
 from grammarlang.logic.unify import Frame, are_variants, copy_term
 from grammarlang.parsing.history import Gap
 
 _FIRST_SNAPSHOT = 4
 # A cut, or a deep term in some head, may yet end a recursion within this many more rounds.
 _SPARE_ROUNDS = 200
+_SPARE_GROWING_ROUNDS = 12
 _MAX_ROUNDS = 50_000
 
 
@@ -75,26 +76,43 @@ class Activation:
 class Watch:
     """A call as it was made, to compare later ones with (Brent's way of finding a cycle)."""
 
-    __slots__ = ("call", "has_succeeded", "reach", "size", "stall")
+    __slots__ = ("call", "functor", "has_succeeded", "is_blocked", "reach", "size", "stall")
 
     def __init__(self, term: Term, gaps: Gap | None, stall: int) -> None:
-        self.call = copy_term(_with_gaps(term, gaps))
-        self.size = sum(1 for _ in subterms([self.call]))
         self.reach = gaps.reach if gaps else 0
+        self.functor = functor_of(term)
+        self.call = copy_term(_with_gaps(term, gaps, self.reach))
+        self.size = sum(1 for _ in subterms([self.call]))
+        self.is_blocked = _is_blocked_below(gaps)
         self.stall = stall
         self.has_succeeded = False
 
+    def is_repeated_by(self, term: Term, gaps: Gap | None) -> bool:
+        """Whether a call is the same, with the same gaps on top."""
+        return (
+            functor_of(term) == self.functor
+            and are_variants(self.call, _with_gaps(term, gaps, self.reach))
+            and _is_blocked_below(gaps) == self.is_blocked
+        )
 
-def watch_call(caller: Activation, term: Term, gaps: Gap | None, words: int) -> Watch | None:
+
+def watch_call(
+    caller: Activation, term: Term, gaps: Gap | None, words: int, has_cuts: bool
+) -> Watch | None:
     """The watch for a call that is made before its caller has read a word. Raises `LoopError`."""
     stall, watch = caller.stall + 1, caller.watch
     reach = gaps.reach if gaps else 0
-    if watch and watch.reach == reach and are_variants(watch.call, _with_gaps(term, gaps)):
-        # If the first call has had no success, this one will do just as it did. Otherwise each
-        # round may give a longer phrase, and Prolog would find those parses before it overflowed.
-        rounds = stall // (stall - watch.stall) - (words - caller.position) - reach
-        if not watch.has_succeeded or rounds > (_SPARE_ROUNDS if _may_be_cut(caller) else 1):
-            raise LoopError(caller.cycle(), True, caller.position)
+    if watch and watch.reach <= reach and watch.is_repeated_by(term, gaps):
+        # If the first call has had no success, the same call will do just as it did. Otherwise a
+        # round may give a longer phrase, and Prolog would find that parse before it overflowed.
+        rounds = stall // (stall - watch.stall) - (words - caller.position)
+        if watch.reach < reach:
+            is_endless = rounds > (_SPARE_GROWING_ROUNDS if has_cuts else 2)
+        else:
+            may_be_cut = has_cuts and _may_be_cut(caller)
+            is_endless = not watch.has_succeeded or rounds - reach > may_be_cut * _SPARE_ROUNDS + 1
+        if is_endless:
+            raise LoopError(caller.cycle(), watch.reach == reach, caller.position)
     if stall < _FIRST_SNAPSHOT or stall & (stall - 1):
         return watch
     newer = Watch(term, gaps, stall)
@@ -106,13 +124,19 @@ def watch_call(caller: Activation, term: Term, gaps: Gap | None, words: int) -> 
     return newer
 
 
-def _with_gaps(term: Term, gaps: Gap | None) -> Term:
+def _with_gaps(term: Term, gaps: Gap | None, count: int) -> Term:
     entries: list[Term] = []
-    while gaps:
-        mode = f"{gaps.is_word} {gaps.step.operator.front}"
-        entries += (mode,) if gaps.term is None else (mode, gaps.term)
-        gaps = None if gaps.term is None else gaps.below
+    while gaps and gaps.term is not None and len(entries) < 2 * count:
+        entries += (f"{gaps.is_word} {gaps.step.operator.front}", gaps.term)
+        gaps = gaps.below
     return Struct("call", (term, *entries))
+
+
+def _is_blocked_below(gaps: Gap | None) -> bool:
+    """Whether no word can be read even once the gaps in reach are used."""
+    while gaps and gaps.term is not None:
+        gaps = gaps.below
+    return gaps is not None and gaps.step.operator.front
 
 
 def _has_goal(rule: Rule) -> bool:
@@ -124,4 +148,8 @@ def _may_be_cut(activation: Activation | None) -> bool:
     while activation:
         rules.add(activation.rule)
         activation = activation.caller
-    return any(isinstance(step, Cut | Commit | PeekEnd) for rule in rules for step in rule.steps)
+    return any(map(can_cut, rules))
+
+
+def can_cut(rule: Rule) -> bool:
+    return any(isinstance(step, Cut | Commit | PeekEnd | Expect | Dynamic) for step in rule.steps)

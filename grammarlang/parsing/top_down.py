@@ -7,6 +7,7 @@ from functools import cached_property
 
 from grammarlang.analysis.cycles import cycles
 from grammarlang.analysis.start import category_of
+from grammarlang.analysis.usage import rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import Word
@@ -26,7 +27,7 @@ from grammarlang.logic.terms import (
 )
 from grammarlang.logic.unify import Trail, fresh, undo, unify
 from grammarlang.parsing import stops
-from grammarlang.parsing.activations import LoopError, Watch, watch_call
+from grammarlang.parsing.activations import LoopError, Watch, can_cut, watch_call
 from grammarlang.parsing.history import build_tree, word_text
 from grammarlang.parsing.machine import Alternatives, Machine
 from grammarlang.parsing.request import Request
@@ -99,7 +100,7 @@ class TopDown(Machine):
         caller = self.activation
         if caller is None or caller.position != self.position:
             return None
-        return watch_call(caller, term, self.gaps, len(self.tokens))
+        return watch_call(caller, term, self.gaps, len(self.tokens), _has_cuts(self.grammar))
 
     def word(self, step: Word) -> bool:
         wanted = self.term_of(step.term)
@@ -228,6 +229,11 @@ class TopDown(Machine):
 def library_error(category: Functor) -> GoalError:
     message = f"{category} comes from a Prolog library, which is not run here"
     return GoalError("unsupported", category, message)
+
+
+@fact
+def _has_cuts(grammar: Grammar) -> bool:
+    return any(map(can_cut, rich_rules(grammar)))
 
 
 @fact
