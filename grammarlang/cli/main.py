@@ -72,6 +72,10 @@ def _prepare_process() -> None:
                 "ansi_x3.4-1968",
             )
             stream.reconfigure(encoding=None if is_terminal else "utf-8", errors="backslashreplace")
+    collect_garbage_rarely()
+
+
+def collect_garbage_rarely() -> None:
     # A large grammar is millions of objects that stay. Looking them over again and again for
     # garbage would double the time that loading takes.
     gc.set_threshold(200_000, 50, 50)
