@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterable
+from functools import cached_property, lru_cache
 
 _MAX_COMPARED = 60
 
@@ -12,7 +14,8 @@ class Speller:
 
     def __init__(self, names: Iterable[str]) -> None:
         self._by_length: dict[int, list[tuple[int, str, int]]] = {}
-        for order, name in enumerate(dict.fromkeys(names)):
+        self._order = {name: order for order, name in enumerate(dict.fromkeys(names))}
+        for name, order in self._order.items():
             self._by_length.setdefault(len(name), []).append((order, name, _letters(name)))
 
     def nearest(self, name: str) -> str | None:
@@ -33,7 +36,45 @@ class Speller:
                 best = ranked if best is None else min(best, ranked)
         return None if best is None else best[-1]
 
+    def nearest_name(self, name: str) -> str | None:
+        """For names that a grammar's author made up, which are often short for something.
 
+        So pn may be pnoun and plural may be pl, but pp is no slip for np.
+        """
+        if len(name) > 2:
+            return self.nearest(name) or self._written_out(name) or self._abbreviated(name)
+        near = [name.swapcase(), name[::-1]]
+        swapped = (each for each in near if each != name and each in self._order)
+        return self._written_out(name) or next(swapped, None)
+
+    def most_similar(self, name: str) -> str | None:
+        """A name that shares half its pairs of letters. Too weak a likeness to suggest."""
+        letters = _letters(name)
+        best, best_share = None, 0.499
+        for other in self._order:
+            others = _letters(other)
+            total = letters.bit_count() + others.bit_count()
+            share = 2 * (letters & others).bit_count() / (total or 1)
+            if share > best_share:
+                best, best_share = other, share
+        return best
+
+    def _written_out(self, name: str) -> str | None:
+        first = bisect_right(self._sorted, name)
+        longer = [each for each in self._sorted[first : first + 2] if each.startswith(name)]
+        return longer[0] if len(name) > 1 and len(longer) == 1 else None
+
+    def _abbreviated(self, name: str) -> str | None:
+        # In `noun_phrase`, `noun` is a word of the name and no abbreviation.
+        lengths = range(min(len(name) - 1, 5), 1, -1) if name.isalpha() else ()
+        return next((name[:length] for length in lengths if name[:length] in self._order), None)
+
+    @cached_property
+    def _sorted(self) -> list[str]:
+        return sorted(self._order)
+
+
+@lru_cache(maxsize=1 << 16)
 def _letters(name: str) -> int:
     """A bit for each pair of neighbouring letters. One slip changes at most six."""
     bits = 0

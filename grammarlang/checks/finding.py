@@ -33,6 +33,10 @@ def replacing(span: Span, text: str, title: str, *, safe: bool = False) -> Fix:
     return Fix(title, span.source, (Edit(span.start, span.end, text),), safe)
 
 
+def renaming(span: Span, name: str) -> Fix:
+    return replacing(span, name, f"Change to {name}")
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     check: Check
@@ -42,6 +46,8 @@ class Finding:
     related: tuple[Related, ...] = ()
     fixes: tuple[Fix, ...] = ()
     past_limit: bool = False
+    # It is about a term with an argument too few or too many, which may leave a variable single.
+    wrong_arity: bool = False
 
     @property
     def code(self) -> str:
@@ -63,3 +69,4 @@ class Check:
     bad: str
     good: str
     run: Callable[[Grammar], Iterable[Finding]]
+    unnecessary: bool = False  # the text could go, so editors fade it

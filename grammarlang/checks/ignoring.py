@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from grammarlang.analysis.doubts import is_incomplete, named_in_broken_clauses
 from grammarlang.checks.finding import Finding
-from grammarlang.grammar.annotations import Item
+from grammarlang.grammar.annotations import Annotation, Item, clause_for
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.syntax.nodes import Clause
 from grammarlang.syntax.source import Source
@@ -11,24 +14,43 @@ from grammarlang.syntax.source import Source
 
 class Ignores:
     def __init__(self, grammar: Grammar) -> None:
-        self._items: dict[tuple[Source | Clause | None, str], list[Item]] = {}
-        self.used: set[Item] = set()
+        self._grammar = grammar
+        self._items: dict[tuple[Source | Clause | None, str], list[tuple[Annotation, Item]]] = {}
+        self._used: set[tuple[Source | Clause | None, str]] = set()
         for annotation in grammar.annotations:
             if annotation.tag in ("ignore", "ignore-file"):
                 scope = (
                     annotation.clause() if annotation.tag == "ignore" else annotation.span.source
                 )
                 for item in annotation.items():
-                    self._items.setdefault((scope, item.text.removesuffix(".")), []).append(item)
+                    key = (scope, item.text.removesuffix("."))
+                    self._items.setdefault(key, []).append((annotation, item))
+        self.codes = {code for _, code in self._items}
 
     def silences(self, finding: Finding) -> bool:
-        if not self._items:
+        if finding.code not in self.codes:
             return False
-        source, start, _ = finding.span
-        index = source.index_at(start)
-        scopes: list[Source | Clause] = (
-            [source] if index is None else [source, source.clauses[index]]
-        )
-        items = [item for scope in scopes for item in self._items.get((scope, finding.code), ())]
-        self.used.update(items)
-        return bool(items)
+        scopes = (finding.span.source, clause_for(finding.span))
+        keys = [key for scope in scopes if (key := (scope, finding.code)) in self._items]
+        self._used.update(keys)
+        return bool(keys)
+
+    def idle(self, code: str) -> Iterator[tuple[Annotation, Item]]:
+        """Where the code is ignored to no effect, after all its findings have been offered."""
+        for key, items in self._items.items():
+            if key[1] == code and key not in self._used and self._can_tell(*key):
+                yield from items
+
+    def _can_tell(self, scope: Source | Clause | None, code: str) -> bool:
+        """A finding may be gone only until a clause or a file can be read again."""
+        grammar = self._grammar
+        if scope is None or code == "syntax-error":
+            return True
+        if is_incomplete(grammar):
+            return False
+        if not grammar.broken or isinstance(scope, Source):
+            return not grammar.broken
+        rule = grammar.rule_of.get(scope)
+        if rule is None:
+            return scope.node is not None
+        return rule.category.name not in named_in_broken_clauses(grammar)

@@ -2,13 +2,46 @@
 
 from __future__ import annotations
 
-from grammarlang.checks import cyclic_unary, left_recursion, link, syntax_error, undefined_category
+from grammarlang.checks import (
+    attribute_mismatch,
+    bad_annotation,
+    cyclic_unary,
+    duplicate_rule,
+    left_recursion,
+    link,
+    missing_file,
+    singleton_variable,
+    syntax_error,
+    undefined_category,
+    undefined_predicate,
+    unlinked_gap,
+    unproductive_category,
+    unreachable_category,
+    unreachable_rule,
+    unused_gap,
+)
 from grammarlang.checks.finding import Check
 
-CHECKS: dict[str, Check] = {
-    module.CHECK.code: module.CHECK
-    for module in (syntax_error, undefined_category, left_recursion, cyclic_unary, link)
-}
+_MODULES = (
+    syntax_error,
+    undefined_category,
+    left_recursion,
+    cyclic_unary,
+    link,
+    unlinked_gap,
+    unused_gap,
+    attribute_mismatch,
+    unreachable_category,
+    unproductive_category,
+    unreachable_rule,
+    duplicate_rule,
+    singleton_variable,
+    undefined_predicate,
+    missing_file,
+    bad_annotation,
+)
+
+CHECKS: dict[str, Check] = {module.CHECK.code: module.CHECK for module in _MODULES}
 
 # `link` is information, and is given only when asked for.
 DEFAULT_CODES = frozenset(CHECKS) - {"link"}

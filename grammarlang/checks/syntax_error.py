@@ -2,14 +2,31 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from grammarlang.checks.finding import Check, Finding, Fix
+from grammarlang.analysis.listed_categories import Listing, listings
+from grammarlang.analysis.usage import all_categories
+from grammarlang.checks.finding import Check, Finding, Fix, Related
+from grammarlang.checks.names import quoted
+from grammarlang.checks.undeclared_operators import operator_findings
+from grammarlang.grammar.clauses import Helper, meaning_of
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.syntax.nodes import Clause, Edit, Problem
+from grammarlang.syntax.slips import shown
+from grammarlang.syntax.source import Source, Span
+from grammarlang.wording import counted
+
+_MAX_RELATED = 5
 
 
 def _find(grammar: Grammar) -> Iterator[Finding]:
-    for clause, problem in grammar.problems:
+    grouped, others = operator_findings(CHECK, grammar)
+    yield from grouped
+    for clause, problem in others:
         yield _finding(grammar, clause, problem)
+    by_source: dict[Source, list[Listing]] = {}
+    for listing in listings(grammar):
+        by_source.setdefault(grammar.span(listing.rule.clause).source, []).append(listing)
+    for in_file in by_source.values():
+        yield _listed_categories(grammar, in_file)
 
 
 def _finding(grammar: Grammar, clause: Clause, problem: Problem) -> Finding:
@@ -18,8 +35,55 @@ def _finding(grammar: Grammar, clause: Clause, problem: Problem) -> Finding:
     if repair := problem.repair:
         offset = span.start - problem.start
         edits = tuple(Edit(start + offset, end + offset, text) for start, end, text in repair.edits)
-        fixes.append(Fix(repair.title, span.source, edits, repair.safe))
+        safe = repair.safe and not (edits[0].text == "." and _may_go_on(grammar, span))
+        fixes.append(Fix(repair.title, span.source, edits, safe))
     return Finding(CHECK, span, problem.message, fixes=tuple(fixes), past_limit=problem.past_limit)
+
+
+def _may_go_on(grammar: Grammar, end: Span) -> bool:
+    """Whether the next clause may be the rest of this one, so that a comma is what is missing."""
+    source = end.source
+    index = source.index_at(end.start)
+    if index is None or index + 1 == len(source.clauses):
+        return False
+    this, following = source.clauses[index : index + 2]
+    if not any(arrow in this.text for arrow in ("-->", ":-")):
+        return False
+    meaning = meaning_of(following)
+    if type(meaning) is Helper and meaning.body == "true":
+        is_known_fact = len(grammar.helpers[meaning.predicate]) > 1 and "-->" in this.text
+        return not is_known_fact or meaning.predicate in all_categories(grammar)
+    return not any(arrow in following.text for arrow in ("->", ":-", "→"))
+
+
+def _listed_categories(grammar: Grammar, found: list[Listing]) -> Finding:
+    first, *rest = [grammar.node_span(each.rule.clause, each.body) for each in found]
+    more = f" The same goes for {counted(len(rest), 'more rule')} in this file." if rest else ""
+    message = (
+        f"{quoted(first)} lists categories, but square brackets hold words. "
+        f"Write the categories without them: {shown(_unlisted(found[0]))}.{more}"
+    )
+    related = tuple(Related(span, "categories are listed here too") for span in rest[:_MAX_RELATED])
+    edits = tuple(
+        Edit(span.start, span.end, _unlisted(listing))
+        for span, listing in zip([first, *rest], found, strict=True)
+    )
+    fix = Fix("Take the categories out of their brackets", first.source, edits)
+    return Finding(CHECK, first, message, found[0].rule.category, related, (fix,))
+
+
+def _unlisted(listing: Listing) -> str:
+    """The body with its outer brackets gone, and new ones round the words."""
+    text, body = listing.rule.clause.text, listing.body
+    parts, position = [], body.start + 1
+    for item in body.args:
+        written = text[item.start : item.end]
+        parts += [
+            text[position : item.start],
+            written if item in listing.categories else f"[{written}]",
+        ]
+        position = item.end
+    return "".join([*parts, text[position : body.end - 1]]).strip(" ")
 
 
 CHECK = Check(
@@ -32,7 +96,11 @@ full stop or comma, `->` or `→` for the arrow `--->`, a category with a capita
 it a variable), curly quotes from a word processor, and an operator that was never declared.
 
 The clause is left out and reading goes on with the next. Its head still counts as defined, so one
-slip gives one finding.""",
+slip gives one finding. An undeclared operator is reported once, however often it is used, and not
+at all if a file or library that cannot be read may declare it.
+
+Some textbooks write `s ---> [np, vp].` with categories in the list. Here a list holds words, so a
+file in that notation gets one finding that says so.""",
     bad="""\
 s ---> np vp.
 np ---> [cats].

@@ -2,70 +2,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from grammarlang.analysis.start import category_speller
-from grammarlang.analysis.usage import Use, callers, gap_supply, rich_rules, uses_of
-from grammarlang.checks.finding import Check, Finding, Fix, Related, replacing
-from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.analysis.doubts import has_lost_its_head, undefined
+from grammarlang.analysis.reach import unreached
+from grammarlang.analysis.usage import Use, callers, gap_supply
+from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming, replacing
+from grammarlang.checks.names import defined_here, head_span, other_arities, quoted
+from grammarlang.checks.undefined_predicate import arrow_fix
+from grammarlang.grammar.grammar import Grammar
 from grammarlang.grammar.steps import GAP_OPERATORS
-from grammarlang.logic.terms import Functor, arguments, functor_of, subterms
+from grammarlang.logic.known_predicates import is_known_predicate
+from grammarlang.logic.terms import Functor, Slot
 from grammarlang.syntax.writer import write_atom
-from grammarlang.wording import counted, listed
-
-# Suggestions cost time, and past this many names the cause is not spelling.
-_MAX_SPELLED = 500
 
 
 def _find(grammar: Grammar) -> Iterator[Finding]:
-    missing = [each for each in callers(grammar) if each not in grammar.definitions]
-    missing = [each for each in missing if not _may_be_supplied(grammar, each)]
-    for number, (category, uses) in enumerate(uses_of(grammar, missing).items()):
-        nearest = _nearest(grammar, category, number < _MAX_SPELLED)
-        for use in uses:
+    missing = undefined(grammar)
+    if len(missing) <= sum(map(has_lost_its_head, grammar.broken)):
+        return
+    for found in missing.values():
+        for use in found.uses:
             # A library that we cannot read may define categories for DCG rules.
             if use.rule.has_gaps or not grammar.has_unknown_library:
-                yield _finding(grammar, use, nearest)
-
-
-def _may_be_supplied(grammar: Grammar, category: Functor) -> bool:
-    supply = gap_supply(grammar)
-    return (
-        grammar.is_open(category)
-        or category in supply.categories
-        or (supply.anything and category in _passed_as_attributes(grammar))
-        or category.name in _named_in_broken_gap_rules(grammar)
-    )
-
-
-@fact
-def _passed_as_attributes(grammar: Grammar) -> set[Functor | None]:
-    terms = [helper.clause.node for helpers in grammar.helpers.values() for helper in helpers]
-    passed = [node.term for node in terms if node]
-    for rule in rich_rules(grammar):
-        for node in (rule.head, *[step.node for step in rule.steps]):
-            passed += arguments(node.term)
-    return set(map(functor_of, subterms(passed)))
-
-
-@fact
-def _named_in_broken_gap_rules(grammar: Grammar) -> set[str]:
-    named = (broken.remains.names for broken in grammar.broken)
-    return {name for names in named if not names.isdisjoint(GAP_OPERATORS) for name in names}
-
-
-@fact
-def _by_name(grammar: Grammar) -> dict[str, list[Functor]]:
-    by_name: dict[str, list[Functor]] = {}
-    for category in grammar.definitions:
-        by_name.setdefault(category.name, []).append(category)
-    return by_name
-
-
-def _nearest(grammar: Grammar, category: Functor, may_spell: bool) -> list[Functor]:
-    """The categories with the same name, or else with the nearest one."""
-    name: str | None = category.name
-    if may_spell and name not in _by_name(grammar):
-        name = category_speller(grammar).nearest(category.name)
-    return _by_name(grammar).get(name or "", [])
+                yield _finding(grammar, use, found.suggested)
 
 
 def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
@@ -75,38 +33,71 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
     message = f"No rule defines {name}."
     related: list[Related] = []
     fixes: list[Fix] = []
-    helpers = grammar.helpers.get(category)
-    if nearest and nearest[0].name == category.name:
-        arities = listed([str(each.arity) for each in nearest], "or")
-        given = counted(category.arity, "attribute")
+    as_goal = replacing(whole, f"{{{whole.text}}}", "Call it as a goal")
+    is_gap = node.form == "operator" and category.name in GAP_OPERATORS and category.arity == 2
+    has_other_arity = bool(nearest) and nearest[0].name == category.name
+    if has_other_arity:
+        whose = "its rules" if nearest[0] in grammar.definitions else "its gaps"
         message = (
-            f"No rule defines {category}. Here {name} has {given}, but its rules have {arities}."
+            f"No rule defines {category}. {other_arities(category, nearest, whose, 'attribute')}"
         )
-        related = [_definition(grammar, each, str(each)) for each in nearest]
-    elif helpers:
-        message += f" It is a helper: call it as {{{whole.text}}}, or define it with ---> instead."
-        place = grammar.name_span(helpers[0].clause, helpers[0].head)
-        related = [Related(place, f"{name} is defined here, as a helper")]
-        fixes = [replacing(whole, f"{{{whole.text}}}", "Call it as a goal")]
-    elif node.form == "operator" and category.name in GAP_OPERATORS and not use.rule.has_gaps:
+        related = [_source_of(grammar, each, str(each)) for each in nearest]
+        fixes = list(_with_arity(grammar, use, nearest))
+    elif helpers := grammar.helpers.get(category):
+        message += f" It is a helper: call it as {{{quoted(whole)}}}, or define it with --->."
+        related = [Related(head_span(grammar, helpers[0]), f"{name} is defined here, as a helper")]
+        fixes = [as_goal, *arrow_fix(grammar, helpers, use.rule.has_gaps)]
+    elif is_gap and not (category.name == "=" and type(node.args[0].term) is Slot):
         message = f"{name} is a gap operator only in a ---> rule, and this one has -->."
-    elif nearest:
+        assert clause.node is not None
+        fixes = [replacing(grammar.name_span(clause, clause.node), "--->", "Write --->")]
+    elif nearest and node.form != "operator":
         suggested = write_atom(nearest[0].name)
         message += f" Did you mean {suggested}?"
-        related = [_definition(grammar, nearest[0], suggested)]
-        fixes = [replacing(span, suggested, f"Change to {suggested}")]
+        related = [_source_of(grammar, nearest[0], suggested)]
+        fixes = [renaming(span, suggested), *_rename_the_rule(grammar, nearest[0], name)]
     elif category.arity == 0:
         message += f" Add one, or write [{name}] if it is a word."
+    elif is_known_predicate(category):
+        message += f" If it is Prolog's predicate, call it in braces: {{{quoted(whole)}}}."
+        fixes = [as_goal]
     else:
         message += f" Add one, or declare it with % @external {name}/{category.arity}."
     if category.arity == 0:
         fixes.append(replacing(whole, f"[{name}]", f"Make it the word [{name}]"))
-    return Finding(CHECK, span, message, category, tuple(related), tuple(fixes))
+    return Finding(
+        CHECK, span, message, category, tuple(related), tuple(fixes), wrong_arity=has_other_arity
+    )
 
 
-def _definition(grammar: Grammar, category: Functor, label: str) -> Related:
-    rule = grammar.definitions[category][0]
-    return Related(grammar.name_span(rule.clause, rule.head), f"{label} is defined here")
+def _source_of(grammar: Grammar, category: Functor, label: str) -> Related:
+    if category in grammar.definitions:
+        return defined_here(grammar, grammar.definitions[category][0], label)
+    push = gap_supply(grammar).categories[category][0]
+    return Related(grammar.name_span(push.rule.clause, push.item.node), f"{label} is pushed here")
+
+
+def _with_arity(grammar: Grammar, use: Use, known: list[Functor]) -> Iterator[Fix]:
+    node, clause = use.step.node, use.rule.clause
+    whole = grammar.node_span(clause, node)
+    if len(known) == 1 and node.start == node.name_start and node.form in ("leaf", "compound"):
+        args = [grammar.node_span(clause, arg).text for arg in node.args]
+        if not args and known[0].arity:
+            text = f"{whole.text}({', '.join('_' * known[0].arity)})"
+            yield replacing(whole, text, f"Write {text}")
+        elif not known[0].arity:
+            yield replacing(whole, grammar.name_span(clause, node).text, "Remove the attributes")
+        elif len(args) < known[0].arity:
+            closing = grammar.span(clause, node.end - 1, node.end - 1)
+            yield replacing(closing, ", _" * (known[0].arity - len(args)), "Add _ for the rest")
+
+
+def _rename_the_rule(grammar: Grammar, other: Functor, name: str) -> Iterator[Fix]:
+    """The slip may as well be in the head of the one rule that nothing uses."""
+    rules = grammar.definitions.get(other, [])
+    if len(rules) == 1 and other in unreached(grammar) and other not in callers(grammar):
+        title = f"Rename the rule for {write_atom(other.name)} to {name}"
+        yield replacing(head_span(grammar, rules[0]), name, title)
 
 
 CHECK = Check(

@@ -4,77 +4,74 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TextIO
 
-from grammarlang.analysis.spelling import Speller
-from grammarlang.analysis.start import default_start, no_rules
-from grammarlang.checks.finding import SEVERITIES, Finding
-from grammarlang.checks.registry import CHECKS, DEFAULT_CODES
-from grammarlang.checks.run import check_grammar
+from grammarlang.checks.codes import CODES, unknown_code
+from grammarlang.checks.finding import SEVERITIES
+from grammarlang.checks.projects import Report, check_files
+from grammarlang.checks.registry import DEFAULT_CODES
 from grammarlang.cli import console
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.files import Files
-from grammarlang.grammar.grammar import Grammar
-from grammarlang.grammar.projects import Projects, grammars_under, neighbours
+from grammarlang.grammar.projects import Memory, grammars_under
+from grammarlang.render.findings_github import finding_github
 from grammarlang.render.findings_json import finding_json
 from grammarlang.render.findings_text import findings_text
 from grammarlang.render.json_text import dump_json
+from grammarlang.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH", help="files, folders, or - (default: this folder)")
-    add("--format", choices=["text", "json"], default="text")
+    add("--format", choices=["text", "json", "sarif", "github"], default="text")
     add("--select", type=_codes, action="extend", metavar="CODES", help="report only these")
     add("--ignore", type=_codes, action="extend", metavar="CODES", help="do not report these")
     add("--fail-on", choices=SEVERITIES, default="error", help="the mildest finding that fails")
     add("--start", metavar="CAT", help="the start category")
+    add("--fix", action="store_true", help="apply the fixes that cannot change what was meant")
     add("--all", action="store_true", help="in text, show every finding however many there are")
 
 
 def _codes(text: str) -> list[str]:
     codes = text.replace(",", " ").split()
+    if not codes:
+        raise argparse.ArgumentTypeError("Name at least one code. grammarlang explain lists them.")
     for code in codes:
-        if code not in CHECKS:
+        if code not in CODES:
             raise argparse.ArgumentTypeError(unknown_code(code))
     return codes
 
 
-def unknown_code(code: str) -> str:
-    nearest = Speller(CHECKS).nearest(code)
-    advice = f"Did you mean {nearest}?" if nearest else "grammarlang explain lists them."
-    return f"There is no code {code}. {advice}"
-
-
 def run(arguments: argparse.Namespace) -> int:
     codes = set(arguments.select or DEFAULT_CODES) - set(arguments.ignore or ())
-    files = console.stdin_files() if "-" in arguments.paths else Files()
+    reads_stdin = "-" in arguments.paths
     names, errors = _file_names(arguments.paths or ["."])
-    projects = Projects(files)
-    findings: dict[object, Finding] = {}
-    checked: set[str] = set()
-    for name in names:
-        try:
-            wholes = projects.wholes_of(name, [*names, *neighbours(name, files)])
-            for grammar in wholes:
-                if files.identity(grammar.name) not in checked and _is_usable(grammar, arguments):
-                    checked.update(files.identity(source.name) for source in grammar.sources)
-                    for finding in check_grammar(grammar, codes):
-                        place = files.identity(finding.span.source.name), *finding.span[1:]
-                        findings.setdefault((place, finding.code), finding)
-        except GrammarError as error:
-            errors.append(str(error))
-    for message in errors:
+    if arguments.fix and reads_stdin and len(arguments.paths) > 1:
+        raise GrammarError("With --fix, give either - or files: the fixed input is the output.")
+    files = console.stdin_files() if reads_stdin else Files()
+    memory = Memory()
+
+    def check(files: Files) -> Report:
+        return check_files(names, files, codes, arguments.start, memory)
+
+    report = check(files)
+    for note in report.notes:
+        console.tell(note)
+    if arguments.fix:
+        report = _fix(report, files, check, reads_stdin)
+    report.errors[:0] = errors
+    for message in report.errors:
         console.tell(message, "error")
-    _report(list(findings.values()), len(checked), arguments)
-    if errors or any(finding.past_limit for finding in findings.values()):
+    stream = sys.stderr if arguments.fix and reads_stdin else sys.stdout
+    stream.writelines(line + "\n" for line in _lines(report, arguments, stream))
+    if report.errors or any(finding.past_limit for finding in report.findings):
         return console.WRONG_CALL
     failing = SEVERITIES[: SEVERITIES.index(arguments.fail_on) + 1]
-    return (
-        console.FAILED
-        if any(each.severity in failing for each in findings.values())
-        else console.OK
-    )
+    has_failed = any(finding.severity in failing for finding in report.findings)
+    return console.FAILED if has_failed else console.OK
 
 
 def _file_names(paths: list[str]) -> tuple[list[str], list[str]]:
@@ -91,21 +88,43 @@ def _file_names(paths: list[str]) -> tuple[list[str], list[str]]:
     return list(dict.fromkeys(names)), errors
 
 
-def _is_usable(grammar: Grammar, arguments: argparse.Namespace) -> bool:
-    for note in console.encoding_notes(grammar):
-        console.tell(note)
-    if not any(source.clauses for source in grammar.sources):
-        console.tell(str(no_rules(grammar)))
-        return False
-    if arguments.start is not None:
-        grammar.start_override = arguments.start
-        default_start(grammar)
-    return True
+def _fix(before: Report, files: Files, check: Callable[[Files], Report], is_piped: bool) -> Report:
+    """Piped text goes to standard output, and the files that it loads are left as they are."""
+    from grammarlang.checks.fixing import FixedFiles, fix_until_settled
+
+    fixed = FixedFiles(files)
+    after = fix_until_settled(
+        before, fixed, check, lambda name: not is_piped or name == console.STDIN_NAME
+    )
+    if is_piped:
+        content = fixed.read(console.STDIN_NAME)
+        sys.stdout.buffer.write(content.encode(content.text))
+    failures = []
+    for identity, text in list(fixed.texts.items()):
+        name = (after.files | before.files)[identity][0]
+        try:
+            if not is_piped:
+                files.write(name, files.read(name), text)
+            console.tell(f"Made {counted(fixed.counts[identity], 'fix', 'fixes')} in {name}.")
+        except GrammarError as error:
+            failures.append(str(error))
+            fixed.forget(identity)
+    if failures:
+        after = check(fixed)
+        after.errors += failures
+    return after
 
 
-def _report(findings: list[Finding], file_count: int, arguments: argparse.Namespace) -> None:
+def _lines(report: Report, arguments: argparse.Namespace, stream: TextIO) -> Iterable[str]:
     if arguments.format == "json":
-        print(dump_json([finding_json(finding) for finding in findings]))
-    elif file_count:
-        palette = console.palette_for(sys.stdout)
-        console.print_lines(findings_text(findings, file_count, palette, show_all=arguments.all))
+        return [dump_json([finding_json(finding) for finding in report.findings])]
+    if arguments.format == "sarif":
+        from grammarlang.render.findings_sarif import findings_sarif
+
+        return [dump_json(findings_sarif(report.findings, report.errors))]
+    if arguments.format == "github":
+        return map(finding_github, report.findings)
+    if not report.files:
+        return []
+    palette = console.palette_for(stream)
+    return findings_text(report.findings, len(report.files), palette, show_all=arguments.all)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import argparse
 
+from grammarlang.checks.codes import unknown_code
 from grammarlang.checks.registry import CHECKS
 from grammarlang.cli import console
-from grammarlang.cli.check import unknown_code
 from grammarlang.errors import GrammarError
 from grammarlang.render.explanations import code_list, explanation
 

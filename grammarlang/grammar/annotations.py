@@ -43,12 +43,16 @@ class Annotation(NamedTuple):
         ]
 
     def clause(self) -> Clause | None:
-        """The clause that the comment is in or trails, or else the next one."""
-        source, start, _ = self.span
-        index = bisect_right(source.starts, start) - 1
-        between = source.text[source.end_of(index) : start] if index >= 0 else "\n"
-        index += "\n" in between or "\r" in between
-        return source.clauses[index] if index < len(source.clauses) else None
+        return clause_for(self.span)
+
+
+def clause_for(span: Span) -> Clause | None:
+    """The clause that some text is in or trails, or else the next one."""
+    source, start, _ = span
+    index = bisect_right(source.starts, start) - 1
+    between = source.text[source.end_of(index) : start] if index >= 0 else "\n"
+    index += "\n" in between or "\r" in between
+    return source.clauses[index] if index < len(source.clauses) else None
 
 
 class Example(NamedTuple):

@@ -30,8 +30,8 @@ class Rule:
     """A `--->` or `-->` clause. It knows nothing of the grammar, so it outlives edits elsewhere."""
 
     __slots__ = (
-        "built_ins", "calls", "category", "clause", "first", "has_gaps", "head", "is_plain",
-        "steps", "variable_count",
+        "__weakref__", "built_ins", "calls", "category", "clause", "fingerprint", "first",
+        "has_gaps", "head", "is_plain", "steps", "variable_count",
     )  # fmt: skip
 
     def __init__(self, clause: Clause, head: Node, body: BodyCompiler, has_gaps: bool) -> None:
@@ -42,6 +42,7 @@ class Rule:
         self.category: Functor = category
         self.has_gaps = has_gaps  # written with `--->`
         self.variable_count = len(clause.variables)
+        self.fingerprint: int | None = None  # kept here by the search for duplicates
         self.first = body.finish()
         self.steps = tuple(body.steps)
         self.calls = tuple([step for step in self.steps if type(step) is Call])

@@ -41,6 +41,8 @@ def findings_text(
     if hidden:
         yield from (f"{count:>8,}  {code}" for code, count in seen.most_common())
         yield f"{hidden:,} are not shown. Add --all to see them, and --select CODE for one kind."
+    if fixable := sum(any(fix.safe for fix in finding.fixes) for finding in findings):
+        yield f"check --fix would mend {fixable:,} of them."
     yield f"For more about a finding, run: grammarlang explain {findings[0].code}"
 
 

@@ -1,0 +1,170 @@
+"""Uses of categories whose attributes cannot be what was meant."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+from weakref import ref
+
+from grammarlang.analysis.attribute_values import ValueSearch
+from grammarlang.analysis.doubts import is_incomplete, may_have_other_rules
+from grammarlang.analysis.offers import Offer, fitting, offers
+from grammarlang.analysis.rule_facts import Symbol, name_of, rule_fact, symbol_of, symbols_in
+from grammarlang.analysis.usage import Use, gap_supply, rich_rules
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Call, Goal, OpenGap, templates_of
+from grammarlang.logic.terms import Functor, Slot, Term, arguments
+from grammarlang.syntax.nodes import Node
+
+_MAX_DEPTH = 8
+_MAX_BLAMED = 300  # finding the part at fault takes a look at every head
+
+
+class Mismatch(NamedTuple):
+    """`node` is the part of the use at fault, or all of it; `expected` is what could stand there.
+
+    The cause is that no head fits, that the rules below allow no such value, or that the other
+    uses have another arity.
+    """
+
+    rule: Rule
+    node: Node
+    expected: list[Symbol]
+    cause: Literal["heads", "below", "uses"]
+    witnesses: list[tuple[Rule, Node]]
+
+
+@fact
+def mismatches(grammar: Grammar) -> dict[Call, Mismatch]:
+    uses = [Use(rule, call) for rule in rich_rules(grammar) for call in _constrained_calls(rule)]
+    found: dict[Call, Mismatch] = {}
+    if not uses or is_incomplete(grammar):
+        return found
+    # A variable as a gap may supply anything.
+    known = [] if gap_supply(grammar).anything else _with_known_rules(grammar, uses)
+    for rule, call in known:
+        if not _fits(grammar, rule, call):
+            found[call] = _against_heads(grammar, rule, call, len(found) < _MAX_BLAMED)
+    strange = _never_offered(grammar, uses)
+    search = ValueSearch(grammar)
+    for rule, call in known if strange else ():
+        if call not in found and not strange.isdisjoint(_used_symbols(rule)):
+            for node, path in _parts(call.node):
+                if symbol_of(node.term) in strange:
+                    values = search.values_at(call.term, path)
+                    if values and symbol_of(node.term) not in values:
+                        found[call] = Mismatch(rule, node, list(values), "below", [])
+                        break
+    return dict(_odd_arities(uses, strange)) | found if strange else found
+
+
+@rule_fact
+def _constrained_calls(rule: Rule) -> tuple[Call, ...]:
+    """Those whose attributes are not all different variables."""
+    return tuple(
+        call
+        for call in rule.calls
+        if len({arg for arg in arguments(call.term) if type(arg) is Slot}) < call.category.arity
+    )
+
+
+def _with_known_rules(grammar: Grammar, uses: list[Use]) -> list[Use]:
+    known = {
+        category
+        for category in {use.step.category for use in uses}
+        if category in offers(grammar) and not may_have_other_rules(grammar, category)
+    }
+    return [use for use in uses if use.step.category in known]
+
+
+def _fits(grammar: Grammar, rule: Rule, call: Call) -> bool:
+    """After an edit, the rule that fitted last time is nearly always still there."""
+    remembered = _last_fitting(rule)
+    earlier = remembered[call]() if call in remembered else None
+    if earlier is not None and earlier.clause in grammar.rule_of:
+        return True
+    offer = next(fitting(offers(grammar), call.term), None)
+    if offer is not None and not offer.is_gap:
+        remembered[call] = ref(offer.rule)
+    return offer is not None
+
+
+@rule_fact
+def _last_fitting(_: Rule) -> dict[Call, ref[Rule]]:
+    return {}
+
+
+def _against_heads(grammar: Grammar, rule: Rule, call: Call, may_blame: bool) -> Mismatch:
+    heads = offers(grammar).clauses(call.category)
+    witnesses = [(each.rule, each.node) for each in heads[:3] if isinstance(each, Offer)]
+    pending: list[tuple[Node, list[Term]]] = []
+    pending += [(call.node, [each.head for each in heads])] if may_blame else []
+    for node, offered in pending:
+        if type(node.term) is Slot or Slot in map(type, offered):
+            continue
+        symbol = symbol_of(node.term)
+        alike = [arguments(term) for term in offered if symbol_of(term) == symbol]
+        if not alike:
+            expected = list(dict.fromkeys(map(symbol_of, offered)))
+            return Mismatch(rule, node, expected, "heads", witnesses)
+        if node.form in ("compound", "operator"):
+            pending += zip(node.args, map(list, zip(*alike, strict=True)), strict=True)
+    return Mismatch(rule, call.node, [], "heads", witnesses)
+
+
+def _parts(use: Node) -> Iterator[tuple[Node, tuple[int, ...]]]:
+    """The attributes and the terms within them, outermost first, each with the way to it."""
+    pending: list[tuple[Node, tuple[int, ...]]] = [(use, ())]
+    for node, path in pending:
+        if node.form in ("compound", "operator") and len(path) < _MAX_DEPTH:
+            pending += [(arg, (*path, position)) for position, arg in enumerate(node.args)]
+    return iter(pending[1:])
+
+
+def _never_offered(grammar: Grammar, uses: list[Use]) -> set[Symbol]:
+    """What uses ask for and no head, gap, goal or helper has, as is the way with a typing slip."""
+    strange: set[Symbol] = set()
+    for rule in {use.rule for use in uses}:
+        strange |= _used_symbols(rule)
+    for rule in rich_rules(grammar):
+        if not strange:
+            break
+        strange -= _offered_symbols(rule)
+    for helpers in grammar.helpers.values():
+        for helper in helpers if strange else ():
+            strange.difference_update(symbols_in([*arguments(helper.head.term), helper.body]))
+    return strange
+
+
+@rule_fact
+def _used_symbols(rule: Rule) -> frozenset[Symbol]:
+    symbols = symbols_in(arg for call in _constrained_calls(rule) for arg in arguments(call.term))
+    return frozenset([symbol for symbol in symbols if type(symbol) is not Slot])
+
+
+@rule_fact
+def _offered_symbols(rule: Rule) -> frozenset[Symbol]:
+    steps = (step for step in rule.steps if isinstance(step, Goal | OpenGap))
+    terms = [rule.head.term, *[term for step in steps for term in templates_of(step)]]
+    return frozenset(symbols_in([arg for term in terms for arg in arguments(term)]))
+
+
+def _odd_arities(uses: list[Use], strange: set[Symbol]) -> Iterator[tuple[Call, Mismatch]]:
+    names = set(map(name_of, strange))
+    places: dict[tuple[Functor, int, str | None], list[tuple[Use, Node]]] = {}
+    for use in uses:
+        for position, node in enumerate(use.step.node.args):
+            name = name_of(symbol_of(node.term))
+            if name and name in names and node.form in ("compound", "leaf"):
+                places.setdefault((use.step.category, position, name), []).append((use, node))
+    for alike in places.values():
+        counts = Counter(symbol_of(node.term) for _, node in alike)
+        usual, most = counts.most_common(1)[0]
+        witnesses = [(use.rule, node) for use, node in alike if symbol_of(node.term) == usual][:3]
+        for use, node in alike:
+            symbol = symbol_of(node.term)
+            # One against two is odd; two need five against them, and three need ten.
+            if symbol in strange and counts[symbol] ** 2 < most:
+                yield use.step, Mismatch(use.rule, node, [usual], "uses", witnesses)

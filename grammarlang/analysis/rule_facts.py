@@ -1,0 +1,60 @@
+"""Facts about one rule. A rule outlives edits elsewhere in its file, and so do these."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import wraps
+from typing import TypeAlias, TypeVar
+from weakref import WeakKeyDictionary
+
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.steps import END, Step, successors
+from grammarlang.logic.terms import Functor, Struct, Term
+
+T = TypeVar("T")
+
+# What stands at the top of a term: a compound term's functor, or else the term itself.
+Symbol: TypeAlias = Functor | Term
+
+
+def rule_fact(compute: Callable[[Rule], T]) -> Callable[[Rule], T]:
+    """Computes something once a rule. The result must not hold the rule, or neither is freed."""
+    results: WeakKeyDictionary[Rule, T] = WeakKeyDictionary()
+
+    @wraps(compute)
+    def cached(rule: Rule) -> T:
+        result = results.get(rule)
+        if result is None:
+            result = results[rule] = compute(rule)
+        return result
+
+    return cached
+
+
+def symbol_of(term: Term) -> Symbol:
+    return Functor(term.name, len(term.args)) if type(term) is Struct else term
+
+
+def name_of(symbol: Symbol) -> str | None:
+    if isinstance(symbol, Functor):
+        return symbol.name
+    return symbol if isinstance(symbol, str) else None
+
+
+def symbols_in(templates: Iterable[Term]) -> list[Symbol]:
+    """Level by level. Two rows of templates have equal symbols only if they are equal."""
+    terms = list(templates)
+    for term in terms:
+        if type(term) is Struct:
+            terms += term.args
+    return [Functor(each.name, len(each.args)) if type(each) is Struct else each for each in terms]
+
+
+def certain_steps(rule: Rule) -> Iterator[Step]:
+    """The steps that every path through the rule takes."""
+    position = {step: index for index, step in enumerate((*rule.steps, END))}
+    furthest = 0
+    for index, step in enumerate(rule.steps):
+        if index >= furthest:
+            yield step
+        furthest = max([furthest, *[position[each] for each in successors(step)]])

@@ -1,0 +1,149 @@
+"""Rules that an earlier rule's cut always shuts out.
+
+That is so when the earlier rule gets to its cut whenever the later could succeed: its head and
+what stands before its cut are at least as general as the later rule's head and opening.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from grammarlang.analysis.doubts import may_have_other_rules
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.usage import callers, goal_classifier, rich_rules
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Branch, Call, Cut, Dynamic, Goal, Peek, Step, Word
+from grammarlang.logic.builtins.signatures import PRINTING
+from grammarlang.logic.helpers import HelperClause, Helpers
+from grammarlang.logic.purity import Purity
+from grammarlang.logic.terms import Functor, Slot, Struct, Term, arguments, functor_of
+from grammarlang.logic.unify import are_variants, match
+
+_MAX_COMPARED = 100
+
+_Simple = Call | Word | Goal
+
+
+class Shadow(NamedTuple):
+    rule: Rule
+    cut: Step
+
+
+class _Guard(HelperClause):
+    """What must hold for a cut to be reached, as one term that can be indexed."""
+
+    __slots__ = ("order", "shadow", "steps")
+
+    def __init__(self, shadow: Shadow, steps: Sequence[_Simple], order: int) -> None:
+        super().__init__(_as_term(shadow.rule, steps), "true", shadow.rule.variable_count)
+        self.shadow = shadow
+        self.steps = steps
+        self.order = order
+
+
+@fact
+def shadowed(grammar: Grammar) -> dict[Rule, Shadow]:
+    found: dict[Rule, Shadow] = {}
+    for category in _with_cuts(grammar):
+        rules = grammar.definitions[category]
+        guards = [each for pair in enumerate(rules[:-1]) for each in _guards(grammar, *pair)]
+        index = Helpers(guards)
+        lengths = sorted({len(guard.steps) for guard in guards})
+        for order, rule in enumerate(rules if guards else ()):
+            opening = _opening(rule)
+            terms = [
+                _as_term(rule, opening[:length]) for length in lengths if length <= len(opening)
+            ]
+            shadows = (each for term in terms for each in _shadows(grammar, index, term, order))
+            if shadow := next(shadows, None):
+                found[rule] = shadow
+    return found
+
+
+def _shadows(grammar: Grammar, index: Helpers, term: Struct, order: int) -> Iterator[Shadow]:
+    # The later rule's slots stand for themselves here, so matching tests for generality.
+    for guard in index.candidates(Functor(term.name, len(term.args)), term.args)[:_MAX_COMPARED]:
+        assert isinstance(guard, _Guard)
+        if guard.order >= order:
+            return
+        if match(guard.head, term, [None] * guard.variable_count, []) and (
+            are_variants(guard.head, term) or all(_is_logical(grammar, s) for s in guard.steps)
+        ):
+            yield guard.shadow
+
+
+def _guards(grammar: Grammar, order: int, rule: Rule) -> Iterator[_Guard]:
+    steps = _opening(rule)
+    after = steps[-1].next if steps else rule.first
+    if type(after) is Cut:
+        yield _Guard(Shadow(rule, after), steps, order)
+        needed = [step for step in steps if not _can_be_passed(grammar, step)]
+        if len(needed) < len(steps):
+            yield _Guard(Shadow(rule, after), needed, order)
+
+
+def _opening(rule: Rule) -> list[_Simple]:
+    simple = takewhile(lambda step: isinstance(step, _Simple), rule.steps)
+    return [step for step in simple if isinstance(step, _Simple)]
+
+
+def _as_term(rule: Rule, steps: Sequence[_Simple]) -> Struct:
+    parts: list[Term] = [rule.head.term]
+    for step in steps:
+        kind = "text" if type(step) is Word and step.text_only else type(step).__name__
+        parts.append(Struct(kind, (step.term,)))
+    return Struct("opening", tuple(parts))
+
+
+def _can_be_passed(grammar: Grammar, step: _Simple) -> bool:
+    """Whether it always has a solution that reads and binds nothing."""
+    if type(step) is Goal:
+        goal = functor_of(step.term)
+        return (goal == ("true", 0) or goal in PRINTING) and goal not in grammar.helpers
+    return type(step) is Call and step.category in _always_empty(grammar)
+
+
+@fact
+def _always_empty(grammar: Grammar) -> set[Functor]:
+    return {
+        rule.category
+        for rule in grammar.rules
+        if not rule.steps
+        and rule.category not in _with_cuts(grammar)
+        and len({arg for arg in arguments(rule.head.term) if type(arg) is Slot})
+        == rule.category.arity
+        and not may_have_other_rules(grammar, rule.category)
+    }
+
+
+@fact
+def _with_cuts(grammar: Grammar) -> dict[Functor, None]:
+    return {rule.category: None for rule in rich_rules(grammar) if Cut in map(type, rule.steps)}
+
+
+def _is_logical(grammar: Grammar, step: Step) -> bool:
+    """Whether a step that succeeds also does when less is bound."""
+    if type(step) is Call:
+        return not step.category.arity or step.category not in _order_dependent(grammar)
+    return not _depends_on_order(grammar, step)
+
+
+def _depends_on_order(grammar: Grammar, step: Step) -> bool:
+    if type(step) is Goal:
+        return goal_classifier(grammar).classify(step.term)[0] is not Purity.FREE
+    return isinstance(step, Cut | Peek | Dynamic) or (type(step) is Branch and step.is_conditional)
+
+
+@fact
+def _order_dependent(grammar: Grammar) -> dict[Functor, None]:
+    found = [
+        rule.category
+        for rule in rich_rules(grammar)
+        if any(_depends_on_order(grammar, step) for step in rule.steps)
+    ]
+    # TUC's dictionary is a table.
+    unseen = [each for each in callers(grammar) if each != ("w", 1) and grammar.is_open(each)]
+    return reachable(callers(grammar), [*found, *unseen])

@@ -1,0 +1,87 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.analysis.mismatches import Mismatch, mismatches
+from grammarlang.analysis.rule_facts import Symbol, name_of, symbol_of
+from grammarlang.analysis.spelling import Speller
+from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
+from grammarlang.checks.names import other_arities, quoted
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.steps import Call
+from grammarlang.logic.terms import Functor
+from grammarlang.syntax.writer import write_atom, write_functor, write_term
+from grammarlang.wording import listed
+
+_MAX_LISTED = 6
+
+
+def _find(grammar: Grammar) -> Iterator[Finding]:
+    for call, mismatch in mismatches(grammar).items():
+        yield _finding(grammar, call, mismatch)
+
+
+def _finding(grammar: Grammar, call: Call, mismatch: Mismatch) -> Finding:
+    rule, node, expected, cause, witnesses = mismatch
+    span, use = (grammar.node_span(rule.clause, each) for each in (node, call.node))
+    written = symbol_of(node.term)
+    name = name_of(written)
+    namesakes = [_as_functor(each) for each in expected if name and name_of(each) == name]
+    fixes: tuple[Fix, ...] = ()
+    message = f"No rule for {write_atom(call.category.name)} can match {quoted(use)}. "
+    if cause == "uses":
+        message = other_arities(_as_functor(written), namesakes, "its other uses", "argument")
+        message += " Is one missing, or one too many?"
+    elif namesakes:
+        message += other_arities(_as_functor(written), namesakes, "the rules", "argument")
+    elif expected:
+        values = listed(
+            [_shown(each) for each in expected[: _MAX_LISTED + 1]], "or", _MAX_LISTED, "others"
+        )
+        message += f"In place of {quoted(span)} it takes {values}."
+        arity = _as_functor(written).arity
+        alike = (name_of(each) for each in expected if _as_functor(each).arity == arity)
+        if nearest := name and Speller(filter(None, alike)).nearest_name(name):
+            message += f" Did you mean {write_atom(nearest)}?"
+            fixes = (renaming(grammar.name_span(rule.clause, node), write_atom(nearest)),)
+    else:
+        message += "None has these attributes together: change one, or add a rule."
+    places = [grammar.node_span(owner.clause, each) for owner, each in witnesses]
+    verb = "is used" if cause == "uses" else "is"
+    related = tuple(Related(place, f"{quoted(place)} {verb} here") for place in places)
+    return Finding(CHECK, span, message, call.category, related, fixes, wrong_arity=bool(namesakes))
+
+
+def _as_functor(symbol: Symbol) -> Functor:
+    return symbol if isinstance(symbol, Functor) else Functor(name_of(symbol) or "", 0)
+
+
+def _shown(symbol: Symbol) -> str:
+    if isinstance(symbol, Functor):
+        return "a list" if symbol == ("[|]", 2) else write_functor(symbol)
+    return write_term(symbol, max_length=40)
+
+
+CHECK = Check(
+    code="attribute-mismatch",
+    severity="warning",
+    summary="A category is used with attributes that nothing matches.",
+    explanation="""\
+The use unifies with no rule's head and no gap, so it always fails. Usually a value is misspelt, or
+the rule for it is still to be written. A value that occurs in no head at all is also followed down
+through rules and helpers that only pass it on, as `np(Num)` passes `Num` to its noun.
+
+A term with another number of arguments than its other uses in the same position is reported too,
+even if the category is external: `w(verb(V, pres))` among many `w(verb(V, Tense, Form))`.""",
+    bad="""\
+s ---> noun(plural), [sleep].
+noun(sg) ---> [cat].
+noun(pl) ---> [cats].
+""",
+    good="""\
+s ---> noun(pl), [sleep].
+noun(sg) ---> [cat].
+noun(pl) ---> [cats].
+""",
+    run=_find,
+)

@@ -1,0 +1,118 @@
+"""Checks files as parts of the whole grammars that load them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.start import default_start, no_rules
+from grammarlang.checks.finding import Finding
+from grammarlang.checks.run import check_grammar
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.decoding import Decoded
+from grammarlang.grammar.files import Files
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.projects import Memory, Projects, neighbours
+from grammarlang.syntax.source import Source
+
+# These say that nothing needs some text, which holds only if it does in each grammar with the text.
+_UNANIMOUS = ("unreachable-category", "bad-annotation")
+
+
+@dataclass
+class Report:
+    findings: list[Finding] = field(default_factory=list)
+    # The files asked for and those that they load, each under its identity.
+    files: dict[str, tuple[str, Decoded]] = field(default_factory=dict)
+    notes: dict[str, None] = field(default_factory=dict)
+    errors: list[str] = field(default_factory=list)
+
+
+def check_files(
+    names: list[str],
+    files: Files,
+    codes: Collection[str],
+    start: str | None = None,
+    memory: Memory | None = None,
+) -> Report:
+    """The findings in these files and in what they load, each once."""
+    report = Report()
+    projects = Projects(files, memory)
+    identity = cache(files.identity)
+
+    def wholes_of(name: str) -> list[Grammar]:
+        return projects.wholes_of(name, [*names, *neighbours(name, files)])
+
+    checked: dict[Grammar, list[Finding]] = {}
+    for name in names:
+        try:
+            for grammar in wholes_of(name):
+                if not any(source.clauses for source in grammar.sources):
+                    report.notes[str(no_rules(grammar))] = None
+                    continue
+                if grammar not in checked:
+                    grammar.start_override = start
+                    default_start(grammar)
+                    checked[grammar] = check_grammar(grammar, codes)
+                for source in _with_what_it_loads(grammar, identity(name), identity):
+                    content = grammar.contents[source]
+                    report.files.setdefault(identity(source.name), (source.name, content))
+                    if content.is_guess:
+                        report.notes[content.guess_note(source.name)] = None
+        except GrammarError as error:
+            report.errors.append(str(error))
+    asked = [each for found in checked.values() for each in found]
+    asked = [each for each in asked if identity(each.span.source.name) in report.files]
+    # Grammars that were not asked for have a say too, so that the verdict on a file is always one.
+    for name in dict.fromkeys(each.span.source.name for each in asked if each.code in _UNANIMOUS):
+        with suppress(GrammarError):
+            for grammar in wholes_of(name):
+                if grammar not in checked:
+                    checked[grammar] = check_grammar(grammar, set(codes).intersection(_UNANIMOUS))
+    report.findings = agreed(asked, checked, identity)
+    return report
+
+
+def _with_what_it_loads(
+    grammar: Grammar, wanted: str, identity: Callable[[str], str]
+) -> list[Source]:
+    loads: dict[Source, list[Source]] = {}
+    for load in grammar.loads:
+        if load.source:
+            loads.setdefault(grammar.span(load.clause).source, []).append(load.source)
+    own = [source for source in grammar.sources if identity(source.name) == wanted]
+    return list(reachable(loads, own))
+
+
+def agreed(
+    findings: Iterable[Finding],
+    checked: dict[Grammar, list[Finding]],
+    identity: Callable[[str], str],
+) -> list[Finding]:
+    """The findings, each once, less those that another grammar with the same file refutes."""
+    identity = cache(identity)
+
+    def place(finding: Finding) -> tuple[object, ...]:
+        return finding.code, identity(finding.span.source.name), *finding.span[1:]
+
+    def claim(finding: Finding) -> tuple[object, ...]:
+        # A category's first rule is not in the same file in every grammar.
+        is_about_category = finding.code == "unreachable-category"
+        return (finding.code, finding.category) if is_about_category else place(finding)
+
+    claims_with: dict[str, list[set[object]]] = {}
+    for grammar, own in checked.items():
+        claims: set[object] = {claim(each) for each in own if each.code in _UNANIMOUS}
+        for source in grammar.sources:
+            claims_with.setdefault(identity(source.name), []).append(claims)
+    kept: dict[object, Finding] = {}
+    for finding in findings:
+        judges = (
+            claims_with[identity(finding.span.source.name)] if finding.code in _UNANIMOUS else ()
+        )
+        if all(claim(finding) in claims for claims in judges):
+            kept.setdefault(place(finding), finding)
+    return list(kept.values())

@@ -1,0 +1,143 @@
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from grammarlang.analysis.doubts import categories_by_name, undefined
+from grammarlang.analysis.goal_calls import UnknownGoal, unknown_goals
+from grammarlang.analysis.spelling import Speller
+from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
+from grammarlang.checks.names import defined_here, other_arities
+from grammarlang.grammar.bodies import operands
+from grammarlang.grammar.clauses import Helper, Rule
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.logic.known_predicates import is_known_predicate
+from grammarlang.logic.terms import Functor, functor_of
+from grammarlang.syntax.nodes import Edit
+from grammarlang.syntax.writer import write_atom, write_functor
+
+_MAX_ARITY_TRIED = 8
+_MAX_SPELLED = 500
+_COMMON = """
+    member memberchk append length reverse select last atom_concat atom_length atom_chars atom_codes
+    atom_number sub_atom number integer atomic nonvar ground findall forall functor between write
+    writeln format true fail false maplist phrase
+"""
+
+
+def _find(grammar: Grammar) -> Iterator[Finding]:
+    if grammar.lacks_a_file or grammar.has_unknown_library:
+        return
+    meant_as_rules = dict(_meant_as_rules(grammar))
+    for helper, finding in meant_as_rules.items():
+        # Without other rules, the category's uses are reported as undefined.
+        if helper.predicate not in undefined(grammar):
+            yield finding
+    for number, goal in enumerate(unknown_goals(grammar)):
+        if goal.owner not in meant_as_rules:
+            yield _finding(grammar, goal, number < _MAX_SPELLED)
+
+
+def _meant_as_rules(grammar: Grammar) -> Iterator[tuple[Helper, Finding]]:
+    """Helpers that are named like a category, and whose goals are categories or words."""
+    for predicate, helpers in grammar.helpers.items():
+        for helper in helpers if predicate in grammar.definitions else ():
+            node = helper.clause.node
+            for part in operands(node.args[1], ",") if node and helper.body != "true" else ():
+                goal = functor_of(part.term)
+                is_category = goal in grammar.definitions and goal not in grammar.helpers
+                if part.form == "list" or (goal and is_category and not is_known_predicate(goal)):
+                    span = grammar.node_span(helper.clause, part)
+                    what = "a list of words" if part.form == "list" else "a category"
+                    message = (
+                        f"This is {what} and not a predicate, but its clause is a helper. "
+                        f"For a rule of {write_functor(predicate)}, write the arrow --->."
+                    )
+                    has_gaps = grammar.definitions[predicate][0].has_gaps
+                    fixes = tuple(arrow_fix(grammar, [helper], has_gaps))
+                    yield helper, Finding(CHECK, span, message, predicate, fixes=fixes)
+                    break
+
+
+def arrow_fix(grammar: Grammar, helpers: Iterable[Helper], has_gaps: bool) -> Iterator[Fix]:
+    """Makes rules of `:-` clauses."""
+    arrow = "--->" if has_gaps else "-->"
+    spans = [
+        grammar.name_span(helper.clause, helper.clause.node)
+        for helper in helpers
+        if helper.clause.node and helper.body != "true"
+    ]
+    if spans:
+        source = spans[0].source
+        edits = tuple(Edit(span.start, span.end, arrow) for span in spans if span.source is source)
+        yield Fix(f"Write {arrow} in place of {spans[0].text}", source, edits)
+
+
+def _finding(grammar: Grammar, goal: UnknownGoal, may_spell: bool) -> Finding:
+    owner, node, predicate = goal
+    span, name = grammar.name_span(owner.clause, node), write_atom(predicate.name)
+    message = f"{name}/{predicate.arity} is neither a helper nor a Prolog predicate. "
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    namesakes = _helpers_by_name(grammar).get(predicate.name) or _built_in_namesakes(predicate)
+    if predicate in categories_by_name(grammar).get(predicate.name, ()):
+        namesakes = []
+        where = "Take it out of the braces" if isinstance(owner, Rule) else "Call it with phrase/2"
+        message += f"It is a category. {where}."
+    elif namesakes:
+        message += other_arities(predicate, namesakes, "its definitions", "argument")
+        related = _definitions(grammar, namesakes)
+    elif may_spell and (nearest := _speller(grammar).nearest_name(predicate.name)):
+        message += f"Did you mean {write_atom(nearest)}?"
+        related = _definitions(grammar, _helpers_by_name(grammar).get(nearest, []))
+        fixes = (renaming(span, write_atom(nearest)),)
+    else:
+        message += f"Define it, or declare it with % @external {name}/{predicate.arity}."
+    category = owner.category if isinstance(owner, Rule) else None
+    return Finding(CHECK, span, message, category, related, fixes, wrong_arity=bool(namesakes))
+
+
+def _built_in_namesakes(predicate: Functor) -> list[Functor]:
+    others = (Functor(predicate.name, arity) for arity in range(_MAX_ARITY_TRIED))
+    return list(filter(is_known_predicate, others))
+
+
+def _definitions(grammar: Grammar, predicates: list[Functor]) -> tuple[Related, ...]:
+    own = (each for each in predicates if each in grammar.helpers)
+    return tuple(defined_here(grammar, grammar.helpers[each][0], str(each)) for each in own)
+
+
+@fact
+def _helpers_by_name(grammar: Grammar) -> dict[str, list[Functor]]:
+    named: dict[str, list[Functor]] = {}
+    for predicate in grammar.helpers:
+        named.setdefault(predicate.name, []).append(predicate)
+    return named
+
+
+@fact
+def _speller(grammar: Grammar) -> Speller:
+    return Speller([*_helpers_by_name(grammar), *_COMMON.split()])
+
+
+CHECK = Check(
+    code="undefined-predicate",
+    severity="warning",
+    summary="A goal calls a predicate that is not defined.",
+    explanation="""\
+It is not a helper of the grammar's, and SWI-Prolog has no such built-in or library predicate. A
+parse that gets to the goal stops undecided. Goals in the helpers that the rules call are checked
+too, and so is a clause that has `:-` where the arrow `--->` was meant.
+
+For a predicate that the surrounding program supplies, write `% @external name/arity`. There is no
+finding for one that is declared `dynamic`, asserted or qualified by a module, nor when a missing
+file or an unknown library may define it.""",
+    bad="""\
+noun ---> [Word], { is_nuon(Word) }.
+is_noun(cat).
+""",
+    good="""\
+noun ---> [Word], { is_noun(Word) }.
+is_noun(cat).
+""",
+    run=_find,
+)

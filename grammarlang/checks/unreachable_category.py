@@ -1,0 +1,94 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.analysis.doubts import (
+    is_incomplete,
+    misnamed_heads,
+    named_in_broken_clauses,
+    undefined,
+)
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.reach import roots, unreached
+from grammarlang.analysis.rule_facts import name_of, symbols_in
+from grammarlang.analysis.start import declared_start
+from grammarlang.analysis.usage import callers, gap_supply, mentions
+from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
+from grammarlang.checks.names import defined_here, head_span, other_arities
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.terms import Functor
+from grammarlang.syntax.writer import write_atom, write_functor
+
+
+def _find(grammar: Grammar) -> Iterator[Finding]:
+    if not unreached(grammar) or not roots(grammar).are_known or is_incomplete(grammar):
+        return
+    misnamed = misnamed_heads(grammar)
+    excused = reachable(mentions(grammar), [*_perhaps_used(grammar), *misnamed])
+    for category in unreached(grammar):
+        if category in misnamed or category not in excused:
+            yield _finding(grammar, category, misnamed.get(category))
+
+
+def _perhaps_used(grammar: Grammar) -> Iterator[Functor]:
+    """What a mistake that has its own finding, or Prolog code, may be keeping out of our sight."""
+    bodies = [each.body for clauses in grammar.helpers.values() for each in clauses]
+    names = {*map(name_of, symbols_in(bodies)), *named_in_broken_clauses(grammar)}
+    for category in unreached(grammar):
+        is_only_pushed = category in gap_supply(grammar).categories and category not in callers(
+            grammar
+        )
+        if category.name in names or is_only_pushed:
+            yield category
+    for category, guess in undefined(grammar).items():
+        yield from (*guess.suggested, *guess.similar)
+        # The slip may have cost the real start category its place.
+        if (guess.suggested or guess.similar) and declared_start(grammar) is None:
+            yield from reachable(callers(grammar), [category])
+
+
+def _finding(grammar: Grammar, category: Functor, meant: Functor | None) -> Finding:
+    span = head_span(grammar, grammar.definitions[category][0])
+    start, *examples = roots(grammar).categories
+    origin = f"the start category {write_functor(start)}" + " or from an example" * bool(examples)
+    message = f"{write_functor(category)} cannot be reached from {origin}. "
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    if meant is None and category in callers(grammar):
+        message += "It is used only by rules that cannot be reached either."
+    elif meant is None:
+        message += "Use it in a rule, or remove it."
+    else:
+        related = (defined_here(grammar, grammar.definitions[meant][0], write_functor(meant)),)
+        if meant.name == category.name:
+            message += other_arities(category, [meant], "the rules beside it", "attribute")
+        else:
+            message += f"Did you mean {write_atom(meant.name)}?"
+            fixes = (renaming(span, write_atom(meant.name)),)
+    wrong_arity = meant is not None and meant.name == category.name
+    return Finding(CHECK, span, message, category, related, fixes, wrong_arity=wrong_arity)
+
+
+CHECK = Check(
+    code="unreachable-category",
+    severity="hint",
+    summary="No parse can get to a category.",
+    explanation="""\
+Neither the start category nor the category of an `@accept` or `@reject` example leads to it, so its
+rules are never tried. It may be unfinished or left over, or its head may be misspelt. If the start
+category is the wrong one, name the right one with `% @start`.
+
+A category in a file that several grammars load is reported only if none of them reaches it.""",
+    bad="""\
+s ---> noun, [sleep].
+noun ---> [cats].
+adjective ---> [small].
+""",
+    good="""\
+s ---> adjective, noun, [sleep].
+noun ---> [cats].
+adjective ---> [small].
+""",
+    run=_find,
+    unnecessary=True,
+)
