@@ -60,7 +60,7 @@ def annotated(grammar: Grammar) -> list[Occurrence]:
     for annotation in grammar.annotations:
         for text, start in _named_by(annotation):
             name = _LEADING_NAME.match(text)
-            named = name and (indicator(text) or indicator(name.group()))
+            named = name and indicator(name.group() if text.startswith("(", name.end()) else text)
             if name and named:
                 arity = named[1]
                 if text.startswith("(", name.end()):

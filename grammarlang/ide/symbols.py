@@ -36,7 +36,3 @@ class Occurrence(NamedTuple):
     symbol: Symbol
     role: Role
     span: Span
-
-
-def category_symbol(category: Functor) -> Symbol:
-    return Symbol("category", *category)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
@@ -10,9 +11,13 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from grammarlang.checks.parsing_despite_errors import parse_and_warn
 from grammarlang.errors import GrammarError
+from grammarlang.ide.link_centre import link_centre
 from grammarlang.parsing.results import Options, Result
+from grammarlang.render.link_graph import link_graph_json
 from grammarlang.render.links import links_json, named_category
+from grammarlang.render.parse_choices import parse_choices_json
 from grammarlang.render.results import result_json, trees_text
+from grammarlang.render.tree_forms import tree_forms
 from grammarlang.wording import listed
 from grammarlang_server.documents import Json
 from grammarlang_server.fields import COUNT, FLAG, TEXT, Field
@@ -20,6 +25,9 @@ from grammarlang_server.progress import with_progress
 from grammarlang_server.routes import View
 from grammarlang_server.scheduling import Cancelled
 from grammarlang_server.server import GrammarServer
+from grammarlang_server.showing import show_parse
+
+SHOW_PARSE = "grammarlang.showParse"
 
 
 class Command(NamedTuple):
@@ -29,6 +37,8 @@ class Command(NamedTuple):
     run: Callable[[View, Json, Cancelled], Any]
     required: dict[str, Field]
     optional: dict[str, Field]
+    # Called on the event loop with what `run` gave, which is then not the command's result.
+    show: Callable[[GrammarServer, Any], Awaitable[None]] | None = None
 
 
 def _parse(view: View, given: Json, cancelled: Cancelled) -> Result:
@@ -36,7 +46,7 @@ def _parse(view: View, given: Json, cancelled: Cancelled) -> Result:
     options = Options(
         start=given.get("start") or None,
         strategy=given.get("strategy", defaults.strategy),
-        max_trees=given.get("maxTrees", defaults.max_trees),
+        max_trees=given.get("firstTree", 0) + given.get("maxTrees", defaults.max_trees),
         timeout=view.server.settings.parse_timeout,
         cancelled=cancelled,
     )
@@ -45,20 +55,42 @@ def _parse(view: View, given: Json, cancelled: Cancelled) -> Result:
 
 def _parse_sentence(view: View, given: Json, cancelled: Cancelled) -> Json:
     result = _parse(view, given, cancelled)
-    return {**result_json(result), "text": trees_text(result)}
+    result = replace(result, trees=result.trees[given.get("firstTree", 0) :])
+    forms = {"forms": list(map(tree_forms, result.trees))} if given.get("forms") else {}
+    return {**result_json(result), "text": trees_text(result), **forms}
+
+
+def _parse_choices(view: View, given: Json, cancelled: Cancelled) -> Json:
+    return parse_choices_json(view.grammar)
+
+
+def _link_graph(view: View, given: Json, cancelled: Cancelled) -> Json:
+    cursor = lsp.Position(given.get("line", 0), given.get("character", 0))
+    offset = view.document.offset(cursor) if "line" in given else None
+    centre = link_centre(view.grammar, view.source, offset)
+    return {"category": str(centre), "links": link_graph_json(view.grammar)}
 
 
 def _links(view: View, given: Json, cancelled: Cancelled) -> Json:
     return links_json(view.grammar, named_category(view.grammar, given.get("category")))
 
 
+_PLACE = Field("a number as in an LSP position", lambda n: COUNT.accepts(n) and n < 2**31)
 _PARSE_OPTIONS = {"start": TEXT, "strategy": TEXT, "maxTrees": COUNT, "trace": FLAG}
 
 COMMANDS = {
     "grammarlang.parseSentence": Command(
-        "Parsing", _parse_sentence, {"sentence": TEXT}, _PARSE_OPTIONS
+        "Parsing",
+        _parse_sentence,
+        {"sentence": TEXT},
+        {**_PARSE_OPTIONS, "firstTree": COUNT, "forms": FLAG},
     ),
+    SHOW_PARSE: Command("Parsing", _parse, {"sentence": TEXT}, _PARSE_OPTIONS, show_parse),
     "grammarlang.links": Command("Finding links", _links, {}, {"category": TEXT}),
+    "grammarlang.parseChoices": Command("Listing categories", _parse_choices, {}, {}),
+    "grammarlang.linkGraph": Command(
+        "Finding links", _link_graph, {}, {"line": _PLACE, "character": _PLACE}
+    ),
 }
 
 
@@ -75,11 +107,12 @@ def install(server: GrammarServer) -> None:
             "search", lambda stop: command.run(View(server, snapshot, given["uri"]), given, stop)
         )
         try:
-            return await with_progress(
+            result = await with_progress(
                 server, command.title, running, cancellable=True, token=params.work_done_token
             )
         except GrammarError as error:
             raise JsonRpcInvalidParams(str(error)) from None
+        return await command.show(server, result) if command.show else result
 
     # pygls advertises the commands that it finds here.
     server.protocol.fm.commands.update(dict.fromkeys(COMMANDS, execute_command))

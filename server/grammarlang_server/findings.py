@@ -66,7 +66,7 @@ def diagnostic(snapshot: Snapshot, finding: Finding) -> Json:
             {"location": snapshot.location(span), "message": message}
             for span, message in finding.related[:_MOST_RELATED]
         ]
-    if getattr(finding.check, "unnecessary", False):
+    if finding.check.unnecessary:
         fields["tags"] = [_UNNECESSARY]
     return fields
 

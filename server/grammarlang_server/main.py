@@ -37,5 +37,6 @@ async def _serve() -> NoReturn:
     server = create_server()
     tune_interpreter()
     status = await server.protocol.serve(sys.stdin.buffer, outgoing)
+    server.clean_up()
     # An orderly end would wait for the workers, and for a reader that may never be woken.
     os._exit(status)

@@ -4,19 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any, TypeVar
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
 from grammarlang.errors import GrammarError
+from grammarlang.grammar.grammar import Grammar
 from grammarlang.ide.markup import Block, as_markdown, as_plain_text
+from grammarlang.ide.occurrences import occurrence_at
+from grammarlang.ide.references import references
+from grammarlang.ide.symbols import Occurrence
 from grammarlang.syntax.source import Source
 from grammarlang_server.documents import Json, name_of
 from grammarlang_server.protocol import REQUEST_FAILED
+from grammarlang_server.scheduling import Lane
 from grammarlang_server.server import GrammarServer
 from grammarlang_server.snapshots import Snapshot
 
+_MOST_ITEMS = 5000
+
+T = TypeVar("T")
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 
 
@@ -35,6 +44,28 @@ class View:
     def source(self) -> Source:
         return self.snapshot.source_in(self.grammar, self.document.name)
 
+    def occurrence(self, position: lsp.Position) -> Occurrence | None:
+        return occurrence_at(self.grammar, self.source, self.document.offset(position))
+
+    def everywhere(self, found: Occurrence) -> tuple[list[Grammar], list[Occurrence]]:
+        """A name's references, in all the grammars that share a file with it in; and those."""
+        grammars = list(self.grammars[: 1 if found.symbol.kind == "variable" else None])
+        by_place: dict[tuple[str, int], Occurrence] = {}
+        for grammar in grammars:
+            for each in references(grammar, found):
+                name = each.span.source.name
+                by_place.setdefault((self.snapshot.identity(name), each.span.start), each)
+                if found.symbol.kind != "variable":
+                    wholes = self.snapshot.grammars_of(name)
+                    grammars += [whole for whole in wholes if whole not in grammars]
+        return grammars, list(by_place.values())
+
+    def capped(self, items: Sequence[T], noun: str, most: int = _MOST_ITEMS) -> Sequence[T]:
+        if len(items) > most:
+            name = PurePath(self.document.name).name
+            self.server.tell_once(f"{name} is large, so only the first {most:,} {noun} are sent.")
+        return items[:most]
+
     def markup(self, blocks: Sequence[Block], capability: str) -> Json:
         """In the first format that the client lists under `capability`."""
         formats = self.server.supports(capability) or [lsp.MarkupKind.PlainText]
@@ -45,23 +76,27 @@ class View:
 
 class Routes:
     def __init__(self) -> None:
-        self._queries: list[tuple[str, object, Callable[[View, Any], Any]]] = []
+        self._queries: list[tuple[str, object, Lane, Callable[[View, Any], Any]]] = []
 
-    def query(self, method: str, options: object = None) -> Callable[[Handler], Handler]:
+    def query(
+        self, method: str, options: object = None, lane: Lane = "query"
+    ) -> Callable[[Handler], Handler]:
         """Marks a request about one file. It is answered on a worker, from a `View`."""
 
         def add(answer: Handler) -> Handler:
-            self._queries.append((method, options, answer))
+            self._queries.append((method, options, lane, answer))
             return answer
 
         return add
 
     def install(self, server: GrammarServer) -> None:
-        for method, options, answer in self._queries:
-            server.feature(method, options)(_handler(server, answer))
+        for method, options, lane, answer in self._queries:
+            server.feature(method, options)(_handler(server, lane, answer))
 
 
-def _handler(server: GrammarServer, answer: Callable[[View, Any], Any]) -> Callable[[Any], Any]:
+def _handler(
+    server: GrammarServer, lane: Lane, answer: Callable[[View, Any], Any]
+) -> Callable[[Any], Any]:
     async def handle(params: Any) -> Any:
         snapshot = server.files.snapshot()
         uri = (getattr(params, "text_document", None) or params.item).uri
@@ -76,6 +111,6 @@ def _handler(server: GrammarServer, answer: Callable[[View, Any], Any]) -> Calla
             except GrammarError as error:
                 raise JsonRpcException(str(error), REQUEST_FAILED) from None
 
-        return await server.scheduler.run("query", work)
+        return await server.scheduler.run(lane, work)
 
     return handle

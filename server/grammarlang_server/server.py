@@ -5,6 +5,8 @@ from __future__ import annotations
 import asyncio
 import logging
 from collections.abc import Coroutine
+from functools import cached_property
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from lsprotocol import types as lsp
@@ -32,6 +34,15 @@ class GrammarServer(LanguageServer):
         self._tasks: set[asyncio.Task[None]] = set()
         self._said: set[str] = set()
 
+    @cached_property
+    def scratch(self) -> TemporaryDirectory[str]:
+        """For texts that the editor is asked to show."""
+        return TemporaryDirectory(prefix="grammarlang-", ignore_cleanup_errors=True)
+
+    def clean_up(self) -> None:
+        if "scratch" in vars(self):
+            self.scratch.cleanup()
+
     def supports(self, capability: str) -> Any:
         """The value of a client's capability, such as `window.work_done_progress`, or None."""
         value: Any = self.client_capabilities
@@ -54,6 +65,13 @@ class GrammarServer(LanguageServer):
         if message not in self._said:
             self._said.add(message)
             self.loop.call_soon_threadsafe(self.tell, message, kind)
+
+    def log_once(self, message: str) -> None:
+        """`tell_once`, for what is not worth interrupting the user."""
+        if message not in self._said:
+            self._said.add(message)
+            params = lsp.LogMessageParams(lsp.MessageType.Info, message)
+            self.loop.call_soon_threadsafe(self.window_log_message, params)
 
     def report_server_error(self, error: Exception, source: object) -> None:
         if source is not FeatureRequestError:

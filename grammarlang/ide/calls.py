@@ -1,0 +1,49 @@
+"""Which categories and helpers use which."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.descriptions import clauses_of
+from grammarlang.ide.occurrences import occurrences_in
+from grammarlang.ide.references import occurrences_of, places_defining
+from grammarlang.ide.symbols import Occurrence, Symbol
+from grammarlang.syntax.source import Source, Span
+
+
+class Calls(NamedTuple):
+    """The other end of some calls, with a `place` to show for it, and where the calls stand."""
+
+    symbol: Symbol
+    place: Span
+    sites: list[Span]
+
+
+def _is_call(occurrence: Occurrence) -> bool:
+    return occurrence.symbol.kind in ("category", "helper") and occurrence.role in ("use", "push")
+
+
+def _clause_around(grammar: Grammar, span: Span) -> list[Occurrence]:
+    return occurrences_in(grammar, span.source, span.source.index_at(span.start) or 0)
+
+
+def incoming_calls(grammar: Grammar, symbol: Symbol) -> list[Calls]:
+    found: dict[tuple[Symbol, Source], Calls] = {}
+    for use in filter(_is_call, occurrences_of(grammar, symbol)):
+        for head in _clause_around(grammar, use.span)[:1]:
+            if head.role == "definition":
+                calls = Calls(head.symbol, head.span, [])
+                found.setdefault((head.symbol, head.span.source), calls).sites.append(use.span)
+    return list(found.values())
+
+
+def outgoing_calls(grammar: Grammar, symbol: Symbol) -> list[Calls]:
+    found: dict[Symbol, Calls] = {}
+    for defined in clauses_of(grammar, symbol):
+        for use in filter(_is_call, _clause_around(grammar, grammar.span(defined.clause))):
+            if use.symbol not in found:
+                places = places_defining(grammar, use.symbol) or [use.span]
+                found[use.symbol] = Calls(use.symbol, places[0], [])
+            found[use.symbol].sites.append(use.span)
+    return list(found.values())

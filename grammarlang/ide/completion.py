@@ -1,0 +1,213 @@
+"""What may be typed at a cursor."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple, TypeAlias
+
+from grammarlang.analysis.usage import callers, gap_supply
+from grammarlang.checks.registry import CHECKS
+from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.attributes import parameter_names, values_at
+from grammarlang.ide.cursor import Cursor, comment_before, cursor_at, name_around
+from grammarlang.ide.descriptions import clauses_of, comment_of
+from grammarlang.ide.half_typed import name_of
+from grammarlang.ide.matching import rank
+from grammarlang.ide.occurrences import annotated, namesakes, occurrence_at
+from grammarlang.ide.parameters import category_parameters, word_parameters
+from grammarlang.ide.references import occurrences_of
+from grammarlang.ide.symbols import Kind, Symbol
+from grammarlang.ide.words import all_words, rules_reading
+from grammarlang.logic.builtins.signatures import functors
+from grammarlang.logic.terms import Functor, functor_of
+from grammarlang.syntax.source import Source
+from grammarlang.syntax.writer import write_atom, write_functor, write_term
+from grammarlang.wording import counted, listed
+
+MOST_SUGGESTIONS = 100
+
+_TAGS = {
+    "start": "The category to parse from",
+    "external": "Categories that are defined elsewhere",
+    "accept": "An example that must parse",
+    "reject": "An example that must not parse",
+    "ignore": "Silences findings in the next rule",
+    "ignore-file": "Silences findings in this file",
+}
+_DIRECTIVES = {
+    "include": ("File",),
+    "ensure_loaded": ("File",),
+    "use_module": ("Module",),
+    "op": ("Priority", "Type", "Name"),
+    "table": ("Category",),
+    "dynamic": ("Helper",),
+    "encoding": ("Encoding",),
+}
+_USUAL_GOALS = sorted(
+    functors("""
+        append/3 atom/1 atom_chars/2 atom_concat/3 atom_length/2 between/3 fail/0 findall/3 forall/2
+        integer/1 last/2 length/2 maplist/2,3 member/2 memberchk/2 nonvar/1 nth1/3 number/1 once/1
+        reverse/2 select/3 sort/2 true/0 var/1
+    """)
+)
+_ANNOTATION = re.compile(r"%[%!]?\s*@([\w-]*)(.*)")
+
+SuggestionKind: TypeAlias = Kind | Literal["keyword"]
+
+
+class Suggestion(NamedTuple):
+    """It inserts `text`, and then `parameters` in brackets if there are any."""
+
+    kind: SuggestionKind
+    text: str
+    parameters: tuple[str, ...] = ()
+    detail: str = ""
+    comment: str = ""
+
+
+class Completion(NamedTuple):
+    """The suggestions replace the text from `start` to the cursor."""
+
+    start: int
+    suggestions: list[Suggestion]
+    is_whole: bool
+
+
+_Candidate: TypeAlias = Symbol | Suggestion
+
+
+def complete(grammar: Grammar, source: Source, offset: int) -> Completion:
+    start, end = name_around(source.text, offset)
+    candidates: Iterable[_Candidate] = ()
+    if comment := comment_before(source, offset):
+        start, candidates = _in_comment(grammar, source.text[comment.start : offset], offset, start)
+    elif cursor := cursor_at(source, offset):
+        candidates = _in_clause(grammar, cursor)
+    typed = source.text[start:offset]
+    fitting = [
+        (fit, each)
+        for each in dict.fromkeys(candidates)
+        if (fit := rank(typed, each[1])) is not None
+    ]
+    fitting.sort(key=lambda pair: pair[0])
+    if fitting and _is_only_here(grammar, source, offset):
+        fitting = [pair for pair in fitting if pair[1][1] != source.text[start:end]]
+    suggestions = [_described(grammar, each) for _, each in fitting[:MOST_SUGGESTIONS]]
+    if source.text.startswith("(", end):
+        suggestions = [each._replace(parameters=()) for each in suggestions]
+    return Completion(start, suggestions, len(fitting) <= MOST_SUGGESTIONS)
+
+
+def _is_only_here(grammar: Grammar, source: Source, offset: int) -> bool:
+    """Whether the grammar knows the name at the cursor just because it is being typed."""
+    found = occurrence_at(grammar, source, offset)
+    if found is None or not (found.symbol.kind in ("word", "value") or found.role == "push"):
+        return False
+    return len(occurrences_of(grammar, found.symbol)) == 1
+
+
+def _in_comment(
+    grammar: Grammar, before: str, offset: int, name_start: int
+) -> tuple[int, Iterable[_Candidate]]:
+    found = _ANNOTATION.fullmatch(before)
+    tag, argument = found.groups() if found else ("", "")
+    if found and not argument:
+        tags = [Suggestion("keyword", name, detail=detail) for name, detail in _TAGS.items()]
+        return offset - len(tag), tags
+    if tag in ("ignore", "ignore-file"):
+        codes = [Suggestion("keyword", code, detail=each.summary) for code, each in CHECKS.items()]
+        return offset - len(re.split(r"[\s,]", argument)[-1]), codes
+    if tag == "external":
+        missing = (each for each in callers(grammar) if each not in grammar)
+        return name_start, [Suggestion("category", write_functor(each)) for each in missing]
+    if tag == "start" or (tag in _TAGS and argument[0] == "(" and ")" not in argument):
+        return name_start, [
+            Suggestion("category", write_atom(each.name)) for each in grammar.definitions
+        ]
+    return name_start, [
+        Suggestion("word", word) for word in all_words(grammar)
+    ] if tag in _TAGS else []
+
+
+def _in_clause(grammar: Grammar, cursor: Cursor) -> Iterator[_Candidate]:
+    zone = cursor.bracket.zone
+    variables = [Suggestion("variable", name) for name in cursor.variables]
+    if cursor.typed[:1].isupper() or cursor.typed[:1] == "_":
+        yield from variables
+    elif zone == "head":
+        # What is used but has no rule yet is the likeliest to be written next.
+        yield from _symbols("category", (each for each in callers(grammar) if each not in grammar))
+        yield from _symbols("category", grammar.definitions)
+        yield from _symbols("helper", grammar.helpers)
+    elif zone == "body":
+        yield from _categories(grammar)
+    elif zone == "words":
+        yield from (Symbol("word", word) for word in all_words(grammar))
+        yield from variables
+    elif zone == "goal":
+        yield from _symbols("helper", [*grammar.helpers, *sorted(grammar.dynamic), *_USUAL_GOALS])
+        yield from variables
+    elif zone == "directive":
+        yield from (Suggestion("keyword", *each) for each in _DIRECTIVES.items())
+    else:
+        yield from _values(grammar, cursor)
+        yield from variables
+
+
+def _symbols(kind: Kind, named: Iterable[Functor]) -> list[Symbol]:
+    return [Symbol(kind, name, arity) for name, arity in named]
+
+
+def _categories(grammar: Grammar) -> list[Symbol]:
+    declared = [each.symbol.functor for each in annotated(grammar)]
+    own = [*grammar.definitions, *gap_supply(grammar).categories, *declared]
+    built_in = [each for each in BUILT_IN_CATEGORIES if each not in grammar]
+    return _symbols("category", own) + _symbols("built-in", built_in)
+
+
+def _values(grammar: Grammar, cursor: Cursor) -> Iterator[_Candidate]:
+    path: list[tuple[str, int]] = []
+    for bracket in cursor.brackets():
+        if bracket.opener and bracket.zone == "arguments" and bracket.opener.kind != "(":
+            path.insert(0, (name_of(bracket.opener) or bracket.opener.text, bracket.commas))
+    if not path:
+        return
+    name, index = path.pop(0)
+    used = [each for each in callers(grammar) if each[0] == name]
+    owners = [*namesakes(grammar, "category", name), *used, *namesakes(grammar, "helper", name)]
+    for owner in dict.fromkeys(owners):
+        if (owner, index) in category_parameters(grammar):
+            yield from _categories(grammar)
+        elif (owner, index) in word_parameters(grammar):
+            yield from (Symbol("word", word) for word in all_words(grammar))
+        elif index < owner.arity:
+            for node in values_at(grammar, owner, index, path):
+                functor = functor_of(node.term)
+                if functor and functor.arity:
+                    yield Suggestion("value", write_atom(functor.name), ("_",) * functor.arity)
+                else:
+                    yield Suggestion("value", write_term(node.term))
+
+
+def _described(grammar: Grammar, candidate: _Candidate) -> Suggestion:
+    if isinstance(candidate, Suggestion):
+        return candidate
+    kind, text = candidate.kind, write_atom(candidate.name)
+    if kind == "word":
+        readers = dict.fromkeys(rule.category for rule in rules_reading(grammar, candidate.name))
+        names = [write_functor(each) for each in readers]
+        return Suggestion(
+            kind, candidate.name if candidate.name.isdecimal() else text, (), listed(names, most=3)
+        )
+    parameters = tuple(parameter_names(grammar, candidate))
+    if kind == "built-in":
+        return Suggestion(
+            kind, text, parameters, "built in", BUILT_IN_CATEGORIES[candidate.functor]
+        )
+    clauses = clauses_of(grammar, candidate)
+    if not clauses:
+        return Suggestion(kind, text, parameters)
+    detail = counted(len(clauses), "rule" if kind == "category" else "clause")
+    return Suggestion(kind, text, parameters, detail, comment_of(grammar, clauses[0]))

@@ -1,0 +1,79 @@
+"""Where a name is defined and used."""
+
+from __future__ import annotations
+
+from grammarlang.analysis.usage import gap_supply
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.descriptions import clauses_of
+from grammarlang.ide.occurrences import annotated, occurrences_in
+from grammarlang.ide.symbols import Occurrence, Symbol
+from grammarlang.syntax.source import Source, Span
+
+
+def references(grammar: Grammar, found: Occurrence, only: Source | None = None) -> list[Occurrence]:
+    """All that mean the same as `found`, in the grammar or in `only` one of its files."""
+    symbol, _, (source, start, _) = found
+    if symbol.kind == "gap-operator" or symbol == ("variable", "_", 0):
+        return [found]
+    if symbol.kind == "variable":
+        in_clause = occurrences_in(grammar, source, source.index_at(start) or 0)
+        return [each for each in in_clause if each.symbol == symbol]
+    return occurrences_of(grammar, symbol, only)
+
+
+def occurrences_of(
+    grammar: Grammar, symbol: Symbol, only: Source | None = None
+) -> list[Occurrence]:
+    found = []
+    for source in [only] if only else grammar.sources:
+        nearby = [each for each in annotated(grammar) if each.span.source is source]
+        for index in _clauses_that_may_name(source, symbol):
+            nearby += occurrences_in(grammar, source, index)
+        found += sorted((each for each in nearby if each.symbol == symbol), key=_start)
+    return found
+
+
+def _start(occurrence: Occurrence) -> int:
+    return occurrence.span.start
+
+
+def _clauses_that_may_name(source: Source, symbol: Symbol) -> list[int]:
+    """Escapes and separate accents spell a name in other ways, and so do a file's paths."""
+    name = ":-" if symbol.kind == "file" else symbol.name
+    is_plain = name.isascii() and "'" not in name
+    return [
+        index
+        for index, clause in enumerate(source.clauses)
+        if name in clause.text
+        or "\\" in clause.text
+        or not (is_plain or (clause.text.isascii() and "'" not in clause.text))
+    ]
+
+
+def definitions(grammar: Grammar, found: Occurrence) -> list[Span]:
+    """A category with no rules is defined where it is pushed, or else declared."""
+    symbol = found.symbol
+    if symbol.kind == "file":
+        return [Span(each, 0, 0) for each in grammar.sources if each.name == symbol.name]
+    if symbol.kind == "variable":
+        return [references(grammar, found)[0].span]
+    if symbol.kind == "word":
+        return [each.span for each in occurrences_of(grammar, symbol) if each.role == "use"]
+    return places_defining(grammar, symbol)
+
+
+def places_defining(grammar: Grammar, symbol: Symbol) -> list[Span]:
+    if symbol.kind not in ("category", "helper"):
+        return []
+    spans = [grammar.name_span(each.clause, each.head) for each in clauses_of(grammar, symbol)]
+    for broken in grammar.broken:
+        if broken.remains.head == symbol.name:
+            source, start, _ = grammar.span(broken.clause)
+            named = occurrences_in(grammar, source, source.index_at(start) or 0)
+            spans += [each.span for each in named if each[:2] == (symbol, "definition")]
+    if not spans and symbol.kind == "category":
+        pushes = gap_supply(grammar).categories.get(symbol.functor, ())
+        spans = [grammar.name_span(push.rule.clause, push.item.node) for push in pushes]
+    return spans or [
+        each.span for each in occurrences_of(grammar, symbol) if each.role == "declaration"
+    ]

@@ -1,0 +1,62 @@
+"""The attributes of the category or helper whose brackets a cursor is in."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.attributes import parameter_names, values_at
+from grammarlang.ide.cursor import cursor_at
+from grammarlang.ide.descriptions import clauses_of, comment_of
+from grammarlang.ide.half_typed import name_of
+from grammarlang.ide.occurrences import namesakes
+from grammarlang.ide.symbols import Kind, Symbol
+from grammarlang.syntax.source import Source
+from grammarlang.syntax.writer import write_atom, write_term
+from grammarlang.wording import listed
+
+_LONGEST_VALUE = 40
+
+
+class Signature(NamedTuple):
+    name: str
+    parameters: list[str]
+    comment: str
+    values: str  # those of the argument at the cursor
+
+
+class SignatureHelp(NamedTuple):
+    signatures: list[Signature]
+    chosen: int
+    argument: int
+
+
+def signature_help(grammar: Grammar, source: Source, offset: int) -> SignatureHelp | None:
+    cursor = cursor_at(source, offset)
+    for bracket in cursor.brackets() if cursor else ():
+        name = bracket.opener and name_of(bracket.opener)
+        kinds: list[Kind] = ["helper"] if bracket.outer_zone == "goal" else ["category"]
+        kinds += ["helper"] if bracket.outer_zone == "head" else []
+        if name and bracket.outer_zone != "arguments":
+            found = [(kind, each) for kind in kinds for each in namesakes(grammar, kind, name)]
+            symbols = [Symbol(kind, *each) for kind, each in found if each.arity]
+            symbols.sort(key=lambda symbol: symbol.arity)
+            if symbols:
+                roomy = (at for at, each in enumerate(symbols) if each.arity > bracket.commas)
+                signatures = [_signature(grammar, each, bracket.commas) for each in symbols]
+                return SignatureHelp(signatures, next(roomy, len(symbols) - 1), bracket.commas)
+    return None
+
+
+def _signature(grammar: Grammar, symbol: Symbol, argument: int) -> Signature:
+    names = parameter_names(grammar, symbol)
+    # Each needs a name of its own, since some editors find a parameter by its text.
+    names = [f"Arg{at}" if name == "_" else name for at, name in enumerate(names, start=1)]
+    nodes = values_at(grammar, symbol.functor, argument) if argument < symbol.arity else []
+    values = listed(
+        [write_term(node.term, max_length=_LONGEST_VALUE) for node in nodes[:9]],
+        "or",
+        more="others",
+    )
+    comment = comment_of(grammar, clauses_of(grammar, symbol)[0])
+    return Signature(write_atom(symbol.name), names, comment, values)

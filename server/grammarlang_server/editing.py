@@ -1,0 +1,113 @@
+"""Requests whose answers change the text: rename, code actions and formatting."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from lsprotocol import types as lsp
+
+from grammarlang.checks.finding import Finding, Fix
+from grammarlang.ide.remedies import remedies
+from grammarlang.ide.rename import can_rename, check_new_name
+from grammarlang.ide.sentences import sentence_at
+from grammarlang.syntax.formatter import format_edits
+from grammarlang.syntax.nodes import Edit
+from grammarlang.syntax.slips import shown
+from grammarlang.syntax.source import Source
+from grammarlang_server.commands import SHOW_PARSE
+from grammarlang_server.documents import Document, Json
+from grammarlang_server.findings import diagnostic, findings_in
+from grammarlang_server.routes import Routes, View
+
+_MOST_FINDINGS_WITH_ACTIONS = 20
+_QUICK_FIX = lsp.CodeActionKind.QuickFix.value
+
+routes = Routes()
+
+
+def _text_edits(document: Document, edits: Iterable[Edit]) -> list[Json]:
+    return [{"range": document.range(start, end), "newText": text} for start, end, text in edits]
+
+
+def _workspace_edit(view: View, edits: Iterable[tuple[Source, Edit]]) -> Json:
+    by_document: dict[Document, list[Edit]] = {}
+    for source, edit in edits:
+        by_document.setdefault(view.snapshot.document(source.name), []).append(edit)
+    changes = {each: _text_edits(each, listed) for each, listed in by_document.items()}
+    if not view.server.supports("workspace.workspace_edit.document_changes"):
+        return {"changes": {document.uri: listed for document, listed in changes.items()}}
+    return {
+        "documentChanges": [
+            {"textDocument": {"uri": document.uri, "version": document.version}, "edits": listed}
+            for document, listed in changes.items()
+        ]
+    }
+
+
+@routes.query(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
+def _prepare_rename(view: View, params: lsp.PrepareRenameParams) -> Json | None:
+    found = view.occurrence(params.position)
+    if found is None or not can_rename(view.grammar, found.symbol):
+        return None
+    return view.snapshot.range(found.span)
+
+
+@routes.query(lsp.TEXT_DOCUMENT_RENAME)
+def _rename(view: View, params: lsp.RenameParams) -> Json | None:
+    found = view.occurrence(params.position)
+    if found is None or not can_rename(view.grammar, found.symbol):
+        return None
+    grammars, occurrences = view.everywhere(found)
+    name, spans = params.new_name.strip(), [each.span for each in occurrences]
+    check_new_name(grammars, found, spans, name)
+    return _workspace_edit(view, [(source, Edit(start, end, name)) for source, start, end in spans])
+
+
+# On the checks' thread it finds the findings ready, and cannot keep a hover waiting.
+@routes.query(lsp.TEXT_DOCUMENT_CODE_ACTION, lsp.CodeActionOptions([_QUICK_FIX, ""]), lane="check")
+def _code_actions(view: View, params: lsp.CodeActionParams) -> list[Json]:
+    start, end = view.document.offsets(params.range)
+    only = params.context.only
+    has_literals = view.server.supports("text_document.code_action.code_action_literal_support")
+    actions: list[Json] = []
+    if has_literals and (not only or _QUICK_FIX in only or "" in only):
+        actions += _fixes(view, start, end)
+    if (not only or "" in only) and (offered := sentence_at(view.grammar, view.source, start, end)):
+        argument = {"uri": view.document.uri, "sentence": offered.sentence}
+        argument |= {"start": offered.start} if offered.start else {}
+        title = f'Parse "{shown(offered.sentence)}"'
+        command = {"title": title, "command": SHOW_PARSE, "arguments": [argument]}
+        actions.append({"title": title, "command": command} if has_literals else command)
+    return actions
+
+
+def _fixes(view: View, start: int, end: int) -> Iterator[Json]:
+    findings = findings_in(view.snapshot, view.document.name, view.server.settings)
+    touched = [each for each in findings if each.span.start <= end and start <= each.span.end]
+    offered: set[tuple[str, tuple[Edit, ...]]] = set()
+    for finding in touched[:_MOST_FINDINGS_WITH_ACTIONS]:
+        for fix in remedies(finding):
+            if (fix.title, fix.edits) not in offered:
+                offered.add((fix.title, fix.edits))
+                yield _action(view, finding, fix)
+
+
+def _action(view: View, finding: Finding, fix: Fix) -> Json:
+    return {
+        "title": fix.title,
+        "kind": _QUICK_FIX,
+        "diagnostics": [diagnostic(view.snapshot, finding)],
+        "isPreferred": fix in finding.fixes[:1],
+        "edit": _workspace_edit(view, [(fix.source, edit) for edit in fix.edits]),
+    }
+
+
+@routes.query(lsp.TEXT_DOCUMENT_FORMATTING)
+def _format(view: View, params: lsp.DocumentFormattingParams) -> list[Json]:
+    return _text_edits(view.document, format_edits(view.source))
+
+
+@routes.query(lsp.TEXT_DOCUMENT_RANGE_FORMATTING)
+def _format_range(view: View, params: lsp.DocumentRangeFormattingParams) -> list[Json]:
+    start, end = view.document.offsets(params.range)
+    return _text_edits(view.document, format_edits(view.source, start, end))

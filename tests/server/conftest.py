@@ -1,0 +1,53 @@
+import pytest
+
+from tests.server.client import Client
+
+CAPABLE = {
+    "textDocument": {
+        "diagnostic": {},
+        "hover": {"contentFormat": ["markdown"]},
+        "completion": {"completionItem": {"snippetSupport": True}},
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "rename": {"prepareSupport": True},
+        "signatureHelp": {
+            "signatureInformation": {"parameterInformation": {"labelOffsetSupport": True}}
+        },
+    },
+    "window": {"workDoneProgress": True, "showDocument": {"support": True}},
+    "workspace": {"diagnostics": {"refreshSupport": True}},
+}
+
+
+def _shared(capabilities):
+    """One process serves many tests, since starting one takes a second."""
+
+    @pytest.fixture(scope="session")
+    def process():
+        with Client(capabilities, initializationOptions={"linkHints": False}) as client:
+            yield client
+
+    return process
+
+
+capable_process = _shared(CAPABLE)
+bare_process = _shared({})
+
+
+def _tidied(client):
+    client.heard.clear()
+    yield client
+    for uri in list(client.texts):
+        client.close(uri)
+
+
+@pytest.fixture
+def editor(capable_process):
+    """A client that pulls findings and can show everything."""
+    yield from _tidied(capable_process)
+
+
+@pytest.fixture
+def bare_editor(bare_process):
+    """A client that claims no capability at all."""
+    yield from _tidied(bare_process)
