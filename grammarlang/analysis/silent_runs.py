@@ -17,7 +17,7 @@ from typing import NamedTuple
 from grammarlang.analysis.goal_guesses import guess_goal
 from grammarlang.analysis.openings import openings_with_gaps
 from grammarlang.analysis.outputs import output_positions
-from grammarlang.analysis.stepper import Answer, Cursor, Frozen, Stepper
+from grammarlang.analysis.stepper import Answer, Cursor, Frozen, Stepper, thaw
 from grammarlang.analysis.usage import gap_leavers, gap_supply, needs_inputs, pushes
 from grammarlang.grammar import steps
 from grammarlang.grammar.clauses import Rule
@@ -25,7 +25,7 @@ from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import END, Call, OpenGap, Word
 from grammarlang.logic.errors import GoalError
 from grammarlang.logic.freezing import TermTooLargeError
-from grammarlang.logic.terms import Functor, Term, arguments, deref, subterms, variables_in
+from grammarlang.logic.terms import Functor, Struct, Term, arguments, deref, subterms, variables_in
 from grammarlang.logic.unify import are_identical, undo
 
 _MAX_COMPARED_SUBTERMS = 50
@@ -160,10 +160,11 @@ class SilentRuns:
 
     def _advance(self, place: _Place, cursor: Cursor) -> None:
         stepper, step = self._stepper, cursor.step
-        stepper.open(cursor)
         if step is END:
             self._finish(place, cursor)
-        elif type(step) is Call:
+            return
+        stepper.open(cursor)
+        if type(step) is Call:
             self._call(place, cursor, step)
             self._add(place, [stepper.take_gap(cursor)])
         elif type(step) is Word:
@@ -198,7 +199,7 @@ class SilentRuns:
             self._wait(place, cursor, self._table(step.category, cursor.wanted, gaps))
         if type(source) is Entry and place.spared is None and step.category in self._followed:
             target = self._entry(step.category, stepper.freeze([cursor.wanted, *gaps]))
-            self._link(source.edges, cursor, step, cursor.wanted, target)
+            _link(source.edges, cursor.rule, step, stepper.head_of(cursor), cursor.wanted, target)
             if len(source.call) == 1 and not cursor.stack and self._may_end(step.next):
                 onward = stepper.move(cursor, step.next, carry=(cursor.wanted,))
                 self._add(_Place(source, step), [onward])
@@ -209,27 +210,6 @@ class SilentRuns:
             step = step.next
         return type(step) is not Call and type(step) is not Word
 
-    def _link(
-        self,
-        edges: dict[tuple[Call, Entry], Edge],
-        cursor: Cursor,
-        step: Call,
-        callee: Term,
-        target: Entry,
-    ) -> None:
-        shrinking, same = set(), set()
-        pairs = zip(arguments(self._stepper.head_of(cursor)), arguments(callee), strict=False)
-        for index, (given, passed) in enumerate(pairs):
-            if deref(given) is deref(passed):
-                same.add(index)
-            elif _is_part_of(passed, given):
-                shrinking.add(index)
-        if earlier := edges.get((step, target)):
-            shrinking &= earlier.shrinking
-            same &= earlier.not_growing
-        edge = Edge(cursor.rule, step, target, frozenset(shrinking), frozenset(shrinking | same))
-        edges[step, target] = edge
-
     def _wait(self, place: _Place, cursor: Cursor, target: _Table) -> None:
         clashes = self._stepper.clashes(cursor.wanted)
         target.waiting.append((place, cursor, clashes))
@@ -237,18 +217,40 @@ class SilentRuns:
         self._add(place, [self._stepper.resume(cursor, answer) for answer in fitting])
 
     def _finish(self, place: _Place, cursor: Cursor) -> None:
-        stepper, owner = self._stepper, place.owner
+        stepper, owner, finished = self._stepper, place.owner, cursor.values
+        gaps_left = len(finished) - 1 - cursor.carried_count
         if isinstance(owner, Entry):
-            if place.spared is not None and not cursor.stack:
-                target = self._entry(place.spared.category, stepper.freeze(cursor.carried))
-                self._link(owner.unary_edges, cursor, place.spared, cursor.carried[0], target)
-            return
-        finished = stepper.finish(cursor)
-        if finished not in owner.answers and len(cursor.stack) <= 2 * self._max_gaps:
+            if place.spared is not None and not gaps_left:
+                head, callee = thaw(finished)
+                target = self._entry(place.spared.category, stepper.freeze([callee]))
+                _link(owner.unary_edges, cursor.rule, place.spared, head, callee, target)
+        elif finished not in owner.answers and gaps_left <= 2 * self._max_gaps:
             answer = owner.answers[finished] = stepper.answer(finished, cursor.carried_count)
             for caller, waiting, clashes in owner.waiting:
                 if not answer.traits & clashes:
                     self._add(caller, [stepper.resume(waiting, answer)])
+
+
+def _link(
+    edges: dict[tuple[Call, Entry], Edge],
+    rule: Rule,
+    step: Call,
+    head: Term,
+    callee: Term,
+    target: Entry,
+) -> None:
+    shrinking, same = set(), set()
+    for index, (given, passed) in enumerate(zip(arguments(head), arguments(callee), strict=False)):
+        if deref(given) is deref(passed):
+            same.add(index)
+        elif type(deref(given)) is Struct and _is_part_of(passed, given):
+            shrinking.add(index)
+    if earlier := edges.get((step, target)):
+        shrinking &= earlier.shrinking
+        same &= earlier.not_growing
+    edges[step, target] = Edge(
+        rule, step, target, frozenset(shrinking), frozenset(shrinking | same)
+    )
 
 
 def _can_pass(step: steps.Step, stack: Frozen) -> bool:

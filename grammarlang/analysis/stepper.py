@@ -25,7 +25,7 @@ from grammarlang.grammar.steps import (
     templates_of,
 )
 from grammarlang.logic.freezing import Freezer
-from grammarlang.logic.terms import Functor, Struct, Term, Var, deref, make_term, slots_in
+from grammarlang.logic.terms import Functor, Slot, Struct, Term, Var, make_term, slots_in
 from grammarlang.logic.unify import Frame, Trail, fresh, instantiate, match, undo, unify
 
 Frozen: TypeAlias = tuple[Term, ...]
@@ -58,13 +58,24 @@ class _Plan(NamedTuple):
 class Cursor:
     """A place in a rule, with what is known there. Equal cursors have equal `key`s.
 
-    `values` holds the live slots, then the `carried` terms, then the stack. The gaps that the rule
-    was called with are carried, since using one binds variables of the caller's.
+    `values` holds the live slots (at the end, the head), the `carried` terms, and the stack. The
+    gaps that the rule was called with are carried, since using one binds variables of the caller's.
     """
 
-    __slots__ = ("carried", "carried_count", "frame", "rule", "stack", "step", "values", "wanted")
+    __slots__ = (
+        "carried",
+        "carried_count",
+        "frame",
+        "head",
+        "rule",
+        "stack",
+        "step",
+        "values",
+        "wanted",
+    )
 
     frame: Frame
+    head: Term | None
     carried: Frozen
     stack: Frozen
     wanted: Term
@@ -105,7 +116,8 @@ class Stepper:
         self._depth = depth
         self._max_gaps = max_gaps
         self._plans: dict[Rule, _Plan] = {}
-        self._codes: dict[object, int] = {}
+        self._trait_codes: dict[object, int] = {}
+        self._clash_codes: dict[object, int] = {}
         self._head_traits: dict[Rule, int] = {}
 
     def freeze(self, terms: Sequence[Term]) -> Frozen:
@@ -135,17 +147,17 @@ class Stepper:
                 continue
             frame: Frame = [None] * rule.variable_count
             fits = match(self._plan(rule).head, term, frame, self.trail)
-            cursor = self._at(rule, rule.first, frame, gaps, gaps) if fits else None
+            cursor = self._at(rule, rule.first, frame, gaps, gaps, term) if fits else None
             undo(self.trail, 0)
             if cursor:
                 yield cursor
 
     def begin_at(self, rule: Rule, step: Step) -> Cursor:
         """A cursor in mid-rule, knowing nothing of what came before."""
-        return self._at(rule, step, [None] * rule.variable_count, (), ())
+        return self._at(rule, step, [None] * rule.variable_count, (), (), None)
 
     def open(self, cursor: Cursor) -> None:
-        """Thaws a cursor, as all the methods below require."""
+        """Thaws a cursor that is not at the end, as the methods below require."""
         plan = self._plan(cursor.rule)
         live = plan.live[cursor.step]
         values = thaw(cursor.values)
@@ -154,18 +166,22 @@ class Stepper:
             cursor.frame[index] = value
         cursor.carried = values[len(live) : len(live) + cursor.carried_count]
         cursor.stack = values[len(live) + cursor.carried_count :]
+        cursor.head = None
         if isinstance(cursor.step, Call | Word | Goal | Dynamic):
             cursor.wanted = instantiate(plan.terms[cursor.step][0], cursor.frame)
 
     def head_of(self, cursor: Cursor) -> Term:
-        return instantiate(self._plan(cursor.rule).head, cursor.frame)
+        if cursor.head is None:
+            cursor.head = instantiate(self._plan(cursor.rule).head, cursor.frame)
+        return cursor.head
 
     def move(
         self, cursor: Cursor, step: Step, stack: Frozen | None = None, carry: Frozen = ()
     ) -> Cursor:
         """The cursor at another step, with whatever is bound now."""
         stack = cursor.stack if stack is None else stack
-        return self._at(cursor.rule, step, cursor.frame, cursor.carried + carry, stack)
+        head = self.head_of(cursor) if step is END else None
+        return self._at(cursor.rule, step, cursor.frame, cursor.carried + carry, stack, head)
 
     def after_unifying(
         self, cursor: Cursor, term: Term, stack: Frozen | None = None
@@ -218,11 +234,8 @@ class Stepper:
                 return (*stack[:index], LOCK)
         return stack
 
-    def finish(self, cursor: Cursor) -> Frozen:
-        """What a cursor at the end of its rule has found; `answer` thaws it."""
-        return self.freeze([self.head_of(cursor), *cursor.carried, *cursor.stack])
-
     def answer(self, finished: Frozen, carried_count: int) -> Answer:
+        """Thaws the `values` of a cursor at the end of its rule."""
         return Answer(thaw(finished), carried_count, self.traits(finished[0]))
 
     def resume(self, cursor: Cursor, answer: Answer) -> Cursor | None:
@@ -237,23 +250,27 @@ class Stepper:
         left = answer.stack[:-1] if len(gaps) < len(answer.carried) else answer.stack
         return self.after_unifying(cursor, answer.head, left + stack[len(gaps) :])
 
-    def traits(self, term: Term, flip: int = 0) -> int:
+    def traits(self, term: Term) -> int:
         """Bits for a term's attributes. If they meet another's `clashes`, the two cannot unify."""
-        if type(term) is not Struct:
-            return 0
-        bits = 0
-        codes = self._codes
-        for arg in term.args:
-            bits <<= 2 * _CODE_BITS
-            arg = deref(arg)
-            if type(arg) is str or type(arg) is int or type(arg) is Struct:
-                key = arg.name if type(arg) is Struct else arg
-                code = (codes.setdefault(key, len(codes)) ^ flip) & _ALL_CODE_BITS
-                bits |= code << _CODE_BITS | code ^ _ALL_CODE_BITS
-        return bits
+        return self._bits(term, self._trait_codes)
 
     def clashes(self, term: Term) -> int:
-        return self.traits(term, flip=_ALL_CODE_BITS)
+        return self._bits(term, self._clash_codes)
+
+    def _bits(self, term: Term, codes: dict[object, int]) -> int:
+        """Each value has a code and its complement, so two different codes share a flipped bit."""
+        bits = 0
+        for arg in term.args if type(term) is Struct else ():
+            bits <<= 2 * _CODE_BITS
+            if type(arg) is Var or type(arg) is Slot:
+                continue
+            key = arg.name if type(arg) is Struct else arg
+            if key not in codes:
+                code = len(codes) & _ALL_CODE_BITS
+                self._trait_codes[key] = code << _CODE_BITS | code ^ _ALL_CODE_BITS
+                self._clash_codes[key] = (code ^ _ALL_CODE_BITS) << _CODE_BITS | code
+            bits |= codes[key]
+        return bits
 
     def _traits_of_head(self, rule: Rule) -> int:
         if rule not in self._head_traits:
@@ -261,10 +278,19 @@ class Stepper:
         return self._head_traits[rule]
 
     def _at(
-        self, rule: Rule, step: Step, frame: Frame, carried: Sequence[Term], stack: Sequence[Term]
+        self,
+        rule: Rule,
+        step: Step,
+        frame: Frame,
+        carried: Sequence[Term],
+        stack: Sequence[Term],
+        head: Term | None,
     ) -> Cursor:
-        live = self._plan(rule).live[step]
-        values = [Var() if (value := frame[index]) is None else value for index in live]
+        if step is END and head is not None:
+            values = [head]
+        else:
+            live = self._plan(rule).live[step]
+            values = [Var() if (value := frame[index]) is None else value for index in live]
         return Cursor(rule, step, self.freeze([*values, *carried, *stack]), len(carried))
 
     def _plan(self, rule: Rule) -> _Plan:
@@ -272,7 +298,7 @@ class Stepper:
         if plan is None:
             plan = self._plans[rule] = _Plan(self.without_outputs(rule.head.term), {}, {})
             needed = slots_in(plan.head)
-            live = plan.live[END] = tuple(sorted(needed))
+            live = tuple(sorted(needed))
             for step in reversed(rule.steps):
                 terms = templates_of(step)
                 if type(step) is Call:

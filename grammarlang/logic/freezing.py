@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from grammarlang.logic.terms import Slot, Struct, Term, Var, deref, slot
+from grammarlang.logic.terms import SLOTS, Slot, Struct, Term, Var
 
 MAX_SIZE = 20_000
 
@@ -37,16 +37,16 @@ class Freezer:
         ground = True
         while True:
             for term in remaining:
-                if type(term) is Var:
-                    term = deref(term)
-                    if type(term) is Var:
-                        known = slots.get(term)
-                        if known is None:
-                            known = slots[term] = slot(len(slots))
-                        done.append(known)
-                        ground = False
-                        continue
-                if type(term) is not Struct:
+                while type(term) is Var and term.value is not None:
+                    term = term.value
+                if type(term) is str:
+                    done.append(term)
+                elif type(term) is Var:
+                    if term not in slots:
+                        slots[term] = SLOTS[len(slots)]
+                    done.append(slots[term])
+                    ground = False
+                elif type(term) is not Struct:
                     done.append(term)
                 elif depth is None and term.ground and term in self._ground:
                     done.append(self._ground[term])

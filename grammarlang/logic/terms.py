@@ -76,11 +76,13 @@ class Functor(NamedTuple):
         return f"{self.name}/{self.arity}"
 
 
-_slots: dict[int, Slot] = {}
+class _Slots(dict[int, Slot]):
+    def __missing__(self, index: int) -> Slot:
+        return self.setdefault(index, Slot(index))
 
 
-def slot(index: int) -> Slot:
-    return _slots.get(index) or _slots.setdefault(index, Slot(index))
+SLOTS = _Slots()
+slot = SLOTS.__getitem__
 
 
 def deref(term: Term) -> Term:

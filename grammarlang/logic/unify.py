@@ -16,43 +16,47 @@ _PAIRS_BEFORE_WATCHING = 200
 
 
 def undo(trail: Trail, mark: int) -> None:
-    while len(trail) > mark:
-        trail.pop().value = None
+    if len(trail) > mark:
+        for variable in trail[mark:]:
+            variable.value = None
+        del trail[mark:]
 
 
 def unify(left: Term, right: Term, trail: Trail) -> bool:
     """Unifies two run-time terms. After a failure the caller undoes the trail."""
-    pending = [(left, right)]
+    pending: list[tuple[tuple[Term, ...], tuple[Term, ...]]] = [((left,), (right,))]
     pairs = 0
     seen: set[tuple[Struct, Struct]] | None = None
     while pending:
-        left, right = pending.pop()
-        if type(left) is Var:
-            left = deref(left)
-        if type(right) is Var:
-            right = deref(right)
-        if left is right:
-            continue
-        if type(left) is Var:
-            left.value = right
-            trail.append(left)
-        elif type(right) is Var:
-            right.value = left
-            trail.append(right)
-        elif type(left) is Struct:
-            if type(right) is not Struct or left.name != right.name:
+        for left, right in zip(*pending.pop(), strict=False):
+            if left is right:
+                continue
+            while type(left) is Var and left.value is not None:
+                left = left.value
+            while type(right) is Var and right.value is not None:
+                right = right.value
+            if left is right:
+                continue
+            if type(left) is Var:
+                left.value = right
+                trail.append(left)
+            elif type(right) is Var:
+                right.value = left
+                trail.append(right)
+            elif type(left) is Struct:
+                if type(right) is not Struct or left.name != right.name:
+                    return False
+                if len(left.args) != len(right.args):
+                    return False
+                pairs += 1
+                if pairs > _PAIRS_BEFORE_WATCHING:
+                    seen = seen or set()
+                    if (left, right) in seen:
+                        continue
+                    seen.add((left, right))
+                pending.append((left.args, right.args))
+            elif left != right:
                 return False
-            if len(left.args) != len(right.args):
-                return False
-            pairs += 1
-            if pairs > _PAIRS_BEFORE_WATCHING:
-                seen = seen or set()
-                if (left, right) in seen:
-                    continue
-                seen.add((left, right))
-            pending.extend(zip(left.args, right.args, strict=False))
-        elif left != right:
-            return False
     return True
 
 
@@ -67,7 +71,7 @@ def match(template: Term, term: Term, frame: Frame, trail: Trail) -> bool:
     """Unifies a template with a run-time term, copying only the parts that a variable takes."""
     pending: list[tuple[tuple[Term, ...], tuple[Term, ...]]] = [((template,), (term,))]
     while pending:
-        for template, term in zip(*pending.pop(), strict=False):  # noqa: B020
+        for template, term in zip(*pending.pop(), strict=False):
             if type(template) is Slot:
                 known = frame[template.index]
                 if known is None:

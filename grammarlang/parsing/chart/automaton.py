@@ -219,15 +219,16 @@ class Automaton:
 
     def _expand_cursor(self, state: State, cursor: Cursor) -> None:
         stepper, step, owner = self.stepper, cursor.step, state.owner
-        stepper.open(cursor)
         if step is END:
             number = scripts.choice(self._numbers[cursor.rule])
-            state.finals = [(number, self._result(owner, stepper.finish(cursor)))]
+            state.finals = [(number, self._result(owner, cursor.values))]
             return
+        stepper.open(cursor)
         state.moves = {}
         if type(step) is Call:
             gaps = stepper.visible_gaps(cursor.stack)
             state.wants = [self.prediction(step.category, cursor.wanted, gaps)]
+            state.outlook_after = self.lookahead.at(cursor.rule, step.next)
             state.clashes = stepper.clashes(cursor.wanted)
             state.trouble = self._cannot_run(cursor.rule, step.category)
         elif type(step) is steps.Dynamic:

@@ -108,7 +108,7 @@ class Chart:
                 column.phrases.append((result, origin, phrase))
                 advances = columns[origin].advances.get(result)
                 if advances is None:
-                    advances = self._advances(result, origin)
+                    advances = self._advances(result, origin, mask)
                 work += len(advances)
                 for outlook, key, moved, start, before in advances:
                     if outlook & mask:
@@ -155,19 +155,25 @@ class Chart:
             self.troubles[self.automaton.runaway(state.rule)] = None
         return count <= self.automaton.settings.width
 
-    def _advances(self, result: Result, position: int) -> list[_Advance]:
+    def _advances(self, result: Result, position: int, mask: int) -> list[_Advance]:
+        """Unifying is dear, so it waits for a next word that the rule could go on with."""
         column, move = self.columns[position], self.automaton.move
         predicted, traits = column.predicted, result.traits
-        advances = column.advances[result] = [
+        advances = [
             (state.outlook, state.key + position, state, position, before)
-            for owner, state, before in self.predictor.starts_of(result)
+            for owner, state, before in self.predictor.starts_of(result, predicted, mask)
             if owner & predicted
         ]
+        is_for_any_word = not result.untried
         for state, origin, before in column.waiting.get(result.prediction, ()):
-            if not state.clashes & traits and (
-                moved := state.moves.get(result) or move(state, result)
-            ):
+            if state.clashes & traits:
+                continue
+            if not state.outlook_after & mask:
+                is_for_any_word = False
+            elif moved := state.moves.get(result) or move(state, result):
                 advances.append((moved.outlook, moved.key + origin, moved, origin, before))
+        if is_for_any_word:
+            column.advances[result] = advances
         return advances
 
     def _readings(self, position: int) -> Iterator[Item]:

@@ -55,15 +55,25 @@ class Predictor:
                         assert result.empty_node is not None
                         state.silent = [*state.silent, (result.empty_node, moved)]
 
-    def starts_of(self, result: Result) -> list[Start]:
-        """The rules that can begin with a phrase."""
+    def starts_of(self, result: Result, predicted: int, mask: int) -> list[Start]:
+        """The rules that can begin with a phrase: at least those predicted that the mask allows."""
         starters = result.prediction.starters
         if result.starters_seen < len(starters):
-            for state in starters[result.starters_seen :]:
-                if moved := self._move(state, result):
+            traits = result.traits
+            result.untried += [
+                each for each in starters[result.starters_seen :] if not each.clashes & traits
+            ]
+            result.starters_seen = len(starters)
+        if result.untried:
+            untried, result.untried = result.untried, []
+            for state in untried:
+                if state.cursor and not (
+                    state.outlook_after & mask and state.owner.bit & predicted
+                ):
+                    result.untried.append(state)
+                elif moved := self.automaton.move(state, result):
                     assert state.empty_node is not None
                     result.starts.append((state.owner.bit, moved, state.empty_node))
-            result.starters_seen = len(starters)
         return result.starts
 
     def _move(self, state: State, result: Result) -> State | None:

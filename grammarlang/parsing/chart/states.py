@@ -58,6 +58,7 @@ class Result:
 
     __slots__ = (
         "answer", "empty_node", "follow", "key", "prediction", "starters_seen", "starts", "traits",
+        "untried",
     )  # fmt: skip
 
     def __init__(self, prediction: Prediction, answer: Answer, key: int) -> None:
@@ -68,6 +69,7 @@ class Result:
         self.follow = prediction.follow
         self.empty_node: Node | None = None
         self.starts: list[Start] = []
+        self.untried: list[State] = []  # starters that are yet to be unified with it
         self.starters_seen = 0
 
 
@@ -79,7 +81,8 @@ class State:
 
     __slots__ = (
         "any_word", "clashes", "cursor", "empty_node", "finals", "is_expanded", "is_settled", "key",
-        "moves", "outlook", "owner", "places", "silent", "trouble", "wants", "words",
+        "moves", "outlook", "outlook_after", "owner", "places", "silent", "trouble", "wants",
+        "words",
     )  # fmt: skip
 
     def __init__(
@@ -103,6 +106,7 @@ class State:
         self.words: dict[Term, State] | None = None
         self.any_word = False
         self.clashes = 0
+        self.outlook_after = -1  # for a cursor: the outlook past what it wants
         self.trouble: Trouble | None = None
         self.empty_node: Node | None = None  # how it is reached before any word is read
 
