@@ -36,7 +36,7 @@ _KINDS = {
     (True, False): "word", (True, True): "front word",
     (False, False): "category", (False, True): "front category",
 }  # fmt: skip
-_LEFT_OUT = "_"
+LEFT_OUT = "_"
 _CODE_BITS = 6
 _ALL_CODE_BITS = (1 << _CODE_BITS) - 1
 
@@ -130,7 +130,7 @@ class Stepper:
         if category not in self._has_outputs:
             return template
         args = [
-            _LEFT_OUT if (category, index) in self._outputs else arg
+            LEFT_OUT if (category, index) in self._outputs else arg
             for index, arg in enumerate(template.args)
         ]
         return make_term(template.name, args)
@@ -207,16 +207,19 @@ class Stepper:
             is_written = item.is_word or item.category is not None
             for gap, is_word in [(term, item.is_word)] if is_written else run_time_gaps(term):
                 entries.append(Struct(_KINDS[is_word, front], (gap,)))
-        if step.operator.locks:
+        if self.locks(step):
             entries.append(FRONT_LOCK if front else LOCK)
         return self.move(cursor, step.next, (*entries, *cursor.stack))
 
     def close_gap(self, cursor: Cursor, step: CloseGap) -> Cursor | None:
-        if not step.opening.operator.locks:
+        if not self.locks(step.opening):
             return self.move(cursor, step.next)
         if not cursor.stack or type(cursor.stack[0]) is Struct:
             return None
         return self.move(cursor, step.next, cursor.stack[1:])
+
+    def locks(self, step: OpenGap) -> bool:
+        return step.operator.locks
 
     def blocks_text(self, stack: Frozen) -> bool:
         top = stack[0] if stack else ""

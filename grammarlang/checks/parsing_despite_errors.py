@@ -15,7 +15,10 @@ _LEAVE_RULES_OUT = ("syntax-error", "undefined-category", "missing-file")
 
 def parse_and_warn(grammar: Grammar, text: str, options: Options) -> Result:
     """`parse_sentence`, with a note if the grammar has errors. Raises `GrammarError`."""
-    result = parse_sentence(grammar, text, options)
+    return with_warning(grammar, parse_sentence(grammar, text, options))
+
+
+def with_warning(grammar: Grammar, result: Result) -> Result:
     note = _errors_note(grammar)
     if note is None:
         return result

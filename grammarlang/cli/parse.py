@@ -6,13 +6,14 @@ import argparse
 import sys
 
 from grammarlang.analysis.start import start_term
-from grammarlang.checks.parsing_despite_errors import parse_and_warn
+from grammarlang.checks.parsing_despite_errors import with_warning
 from grammarlang.cli import console
 from grammarlang.cli.piped_lines import input_lines
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.logic.budget import DEFAULT_SECONDS
-from grammarlang.parsing.parse import STRATEGIES
+from grammarlang.parsing.finding_phrases import find_phrases
+from grammarlang.parsing.parse import STRATEGIES, parse_sentence
 from grammarlang.parsing.results import Options, Result
 from grammarlang.render.json_text import dump_json
 from grammarlang.render.results import result_json, summary_line, trees_text
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("sentence", nargs="?", metavar="SENTENCE", help="default: each line of standard input")
     add("--format", choices=["text", "json", "bracket", "svg", "latex"], default="text")
     add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
+    add("--find", metavar="CAT", help="list every such phrase, wherever it stands")
     add("--strategy", choices=["auto", *STRATEGIES], default="auto")
     add("--max-trees", type=console.whole_number, default=10, metavar="N", help="0 only counts")
     add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
@@ -41,7 +43,9 @@ def run(arguments: argparse.Namespace) -> int:
     if is_batch and arguments.grammar == "-":
         raise GrammarError("The grammar and the sentences cannot both come from standard input.")
     grammar = console.open_grammar(arguments.grammar)
-    start_term(grammar, arguments.start)
+    if arguments.find is not None and arguments.start is not None:
+        raise GrammarError("--find names the category to look for, so it cannot go with --start.")
+    start_term(grammar, arguments.find or arguments.start)
     printer = _Printer(grammar, arguments)
     status = _parse_lines(printer) if is_batch else printer.parse(arguments.sentence)
     printer.finish()
@@ -65,8 +69,9 @@ class _Printer:
     def __init__(self, grammar: Grammar, arguments: argparse.Namespace) -> None:
         self._grammar = grammar
         self._format = arguments.format
+        self._search = parse_sentence if arguments.find is None else find_phrases
         self._options = Options(
-            start=arguments.start,
+            start=arguments.find or arguments.start,
             strategy=arguments.strategy,
             max_trees=arguments.max_trees,
             timeout=arguments.timeout,
@@ -77,7 +82,7 @@ class _Printer:
         self._undrawn: list[Result] = []
 
     def parse(self, sentence: str) -> int:
-        result = parse_and_warn(self._grammar, sentence, self._options)
+        result = with_warning(self._grammar, self._search(self._grammar, sentence, self._options))
         if self._format == "json":
             print(dump_json(result_json(result)))
         else:

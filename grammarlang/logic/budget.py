@@ -68,6 +68,6 @@ class Budget:
             if blocks - self._blocks_at_first > _MAX_BLOCKS:
                 raise OutOfBudgetError("memory")
 
-    def share(self, fraction: float) -> Budget:
+    def share(self, fraction: float, max_steps: int | None = None) -> Budget:
         """A budget for one attempt: that fraction of the time left, and the same cancellation."""
-        return Budget((self.seconds - self.elapsed) * fraction, self._cancelled)
+        return Budget((self.seconds - self.elapsed) * fraction, self._cancelled, max_steps)

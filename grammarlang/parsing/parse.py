@@ -14,6 +14,9 @@ from grammarlang.logic.budget import Budget, OutOfBudgetError
 from grammarlang.logic.terms import Term
 from grammarlang.parsing import stops
 from grammarlang.parsing.chart.strategy import parse_with_chart, prepare_chart
+from grammarlang.parsing.explaining.ambiguity import ambiguity_notes, cycle_note
+from grammarlang.parsing.explaining.failure import failure_notes
+from grammarlang.parsing.explaining.unknown_words import unknown_word_notes
 from grammarlang.parsing.order import Feature, order_dependence
 from grammarlang.parsing.request import Request
 from grammarlang.parsing.results import Note, Options, Outcome, Result
@@ -30,16 +33,32 @@ STRATEGIES: dict[str, Callable[[Request], Outcome]] = {
 def parse_sentence(grammar: Grammar, text: str, options: Options) -> Result:
     """Raises `GrammarError` for a request that makes no sense; a failed parse is a result."""
     request = make_request(grammar, text, options)
+    explains = options.explain and options.max_trees > 0
+    if explains and options.max_trees == 1:  # it takes two trees to see where they part
+        request = replace(request, options=replace(options, max_trees=2))
     strategy, outcome = run_strategy(request)
+    outcome.notes += _reasons(request, strategy, outcome, explains)
     return Result(
         words=[token.text for token in request.sentence.tokens],
         start=category_of(request.start),
         strategy=strategy,
         count=None if outcome.count_is == "infinite" else outcome.count,
         count_is=outcome.count_is,
-        trees=outcome.trees,
+        trees=outcome.trees[: options.max_trees],
         notes=outcome.notes + request.sentence.notes,
     )
+
+
+def _reasons(request: Request, strategy: str, outcome: Outcome, in_full: bool) -> list[Note]:
+    if outcome.count == 0 and outcome.count_is == "exact" and in_full:
+        return failure_notes(request)
+    notes = [] if outcome.count else unknown_word_notes(request)
+    if in_full and outcome.count_is == "infinite":
+        notes.append(cycle_note(request, outcome.trees))
+    has_looped = any(note.code == "loop" for note in outcome.notes)
+    if has_looped and not order_dependence(request.grammar, request.start).beyond_the_chart:
+        notes.append(Note("strategy", f"Unlike {strategy}, the chart strategy handles such rules."))
+    return notes + (ambiguity_notes(request, outcome.trees) if in_full else [])
 
 
 def make_request(grammar: Grammar, text: str, options: Options) -> Request:

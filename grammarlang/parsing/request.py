@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.logic.budget import Budget
@@ -18,3 +18,6 @@ class Request:
     sentence: Sentence
     options: Options
     budget: Budget
+
+    def with_share(self, fraction: float, max_steps: int | None = None) -> Request:
+        return replace(self, budget=self.budget.share(fraction, max_steps))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from grammarlang.logic.budget import DEFAULT_SECONDS
 from grammarlang.logic.terms import Functor
@@ -48,8 +48,15 @@ class Outcome:
     notes: list[Note] = field(default_factory=list)
 
 
+class Phrase(NamedTuple):
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, slots=True)
 class Result:
+    """With `phrases` it answers a search for them, and counts those rather than parses."""
+
     words: list[str]
     start: Functor
     strategy: str
@@ -57,6 +64,7 @@ class Result:
     count_is: CountIs
     trees: list[Tree]
     notes: list[Note]
+    phrases: list[Phrase] | None = None
 
     @property
     def status(self) -> Status:
@@ -68,6 +76,7 @@ class Result:
     def summary(self) -> str:
         if self.count is None:
             return "infinitely many parses"
+        noun = "parse" if self.phrases is None else "phrase"
         if self.count == 0:
-            return "no parse" if self.count_is == "exact" else "undecided"
-        return ("at least " if self.count_is == "at-least" else "") + counted(self.count, "parse")
+            return f"no {noun}" if self.count_is == "exact" else "undecided"
+        return ("at least " if self.count_is == "at-least" else "") + counted(self.count, noun)

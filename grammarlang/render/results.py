@@ -6,6 +6,7 @@ from typing import Any
 
 from grammarlang.parsing.results import Note, Result
 from grammarlang.parsing.trees import Tree
+from grammarlang.render.terminal import printable
 from grammarlang.render.tree_text import tree_text
 from grammarlang.syntax.source import Span
 from grammarlang.wording import number
@@ -13,7 +14,7 @@ from grammarlang.wording import number
 
 def result_json(result: Result) -> dict[str, Any]:
     """Its trees may be too deep for `json.dumps`: use `dump_json`."""
-    return {
+    fields: dict[str, Any] = {
         "words": result.words,
         "start": str(result.start),
         "strategy": result.strategy,
@@ -24,6 +25,12 @@ def result_json(result: Result) -> dict[str, Any]:
         "trees": [tree_json(tree) for tree in result.trees],
         "notes": [note_json(note) for note in result.notes],
     }
+    if result.phrases is not None:
+        fields["phrases"] = [
+            {"span": [start, end], "words": result.words[start:end]}
+            for start, end in result.phrases
+        ]
+    return fields
 
 
 def note_json(note: Note) -> dict[str, Any]:
@@ -67,7 +74,16 @@ def _node_json(node: Tree) -> dict[str, Any]:
 
 def trees_text(result: Result) -> str:
     """The trees, with a blank line between them."""
-    return "\n\n".join(map(tree_text, result.trees))
+    if result.phrases is None:
+        return "\n\n".join(map(tree_text, result.trees))
+    headings = [
+        printable(f"words {start + 1}-{end}: {' '.join(result.words[start:end])}")
+        for start, end in result.phrases
+    ]
+    blocks = [
+        f"{each}\n{tree_text(tree)}" for each, tree in zip(headings, result.trees, strict=False)
+    ]
+    return "\n\n".join(blocks) or "\n".join(headings)
 
 
 def summary_line(result: Result) -> str:

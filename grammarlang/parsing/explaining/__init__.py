@@ -1,0 +1,1 @@
+"""Why a sentence failed, or why it is ambiguous, in plain words."""
