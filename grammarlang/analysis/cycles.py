@@ -9,11 +9,13 @@ from typing import NamedTuple, TypeAlias
 from grammarlang.analysis.graphs import cyclic_components, shortest_cycle
 from grammarlang.analysis.groundness import ground_inputs
 from grammarlang.analysis.openings import openings_with_gaps
+from grammarlang.analysis.outputs import Position, output_positions
 from grammarlang.analysis.silent_runs import Edge, Entry, SilentRuns, gaps_worth_following
-from grammarlang.analysis.usage import gap_supply
+from grammarlang.analysis.usage import gap_leavers, gap_supply, needs_inputs, pushes, rich_rules
 from grammarlang.grammar.clauses import Rule
-from grammarlang.grammar.grammar import Grammar, fact
-from grammarlang.grammar.steps import Call, templates_of
+from grammarlang.grammar.grammar import Grammar, checkpoint, fact
+from grammarlang.grammar.reuse import reused
+from grammarlang.grammar.steps import Call, Goal, templates_of
 from grammarlang.logic.terms import Functor, Struct, Term
 from grammarlang.logic.unify import fresh, unifiable
 
@@ -52,34 +54,88 @@ class Cycles:
     left_recursive: dict[Rule, Cycle] = field(default_factory=dict)
 
 
+class _Searched(NamedTuple):
+    """The cycles of one group, and the `ground_inputs` that they rest on, if they do."""
+
+    unary: dict[Rule, Cycle]
+    looping: dict[Rule, Cycle]
+    assumed: set[Position] | None
+
+
 @fact
 def cycles(grammar: Grammar) -> Cycles:
     """A rule on a unary cycle is not also listed as left-recursive."""
+    corners = openings_with_gaps(grammar).corners
+    groups = reused(grammar, cycles, grammar.rules, lambda: _groups(corners))
     found = Cycles()
-    for group in cyclic_components(openings_with_gaps(grammar).corners):
-        entries = _explore(grammar, group)
-        found.unary |= _shortest(grammar, entries, lambda entry: entry.unary_edges.values())
-        looping = _shortest(
-            grammar,
-            entries,
-            lambda entry: () if entry.category in grammar.tabled else entry.edges.values(),
-        )
-        for rule, cycle in looping.items():
+    if not groups:
+        return found
+    known: dict[tuple[Rule, ...], _Searched] = reused(
+        grammar, _Searched, _surroundings(grammar), dict
+    )
+    for rules in groups:
+        searched = known.get(rules)
+        if searched is None or (
+            searched.assumed is not None and searched.assumed != ground_inputs(grammar)
+        ):
+            searched = known[rules] = _search(grammar, rules)
+        found.unary |= searched.unary
+        for rule, cycle in searched.looping.items():
             if rule not in found.unary:
                 found.left_recursive[rule] = cycle
+    for outdated in set(known).difference(groups):
+        known.pop(outdated, None)
     return found
 
 
-def _explore(grammar: Grammar, group: list[Functor]) -> list[Entry]:
+def _groups(corners: dict[Functor, dict[Functor, list[Rule]]]) -> list[tuple[Rule, ...]]:
+    """For each group of categories that can begin each other, the rules by which they do."""
+    groups = []
+    for group in cyclic_components(corners):
+        inside = set(group)
+        rules = {
+            rule: None
+            for category in group
+            for corner, opened in corners[category].items()
+            if corner in inside
+            for rule in opened
+        }
+        groups.append(tuple(rules))
+    return groups
+
+
+def _surroundings(grammar: Grammar) -> object:
+    """All that the search of a group reads, besides the group's rules and `ground_inputs`."""
+    has_goals = any(Goal in map(type, rule.steps) for rule in rich_rules(grammar))
+    return (
+        {category: list(rules) for category, rules in openings_with_gaps(grammar).empty.items()},
+        reused(grammar, output_positions, grammar.rules, lambda: output_positions(grammar)),
+        pushes(grammar),
+        {category: grammar.definitions[category] for category in gap_leavers(grammar)},
+        needs_inputs(grammar),
+        grammar.tabled,
+        has_goals and (grammar.helpers, grammar.dynamic, set(grammar.definitions)),
+    )
+
+
+def _search(grammar: Grammar, rules: tuple[Rule, ...]) -> _Searched:
+    checkpoint.get()()
+    entries = _explore(grammar, rules)
+    unary = _shortest(grammar, entries, lambda entry: entry.unary_edges.values())
+    looping = _shortest(
+        grammar,
+        entries,
+        lambda entry: () if entry.category in grammar.tabled else entry.edges.values(),
+    )
+    edges = (
+        edge for each in entries for edge in (*each.edges.values(), *each.unary_edges.values())
+    )
+    counts_down = any(edge.shrinking for edge in edges)
+    return _Searched(unary, looping, ground_inputs(grammar) if counts_down else None)
+
+
+def _explore(grammar: Grammar, rules: tuple[Rule, ...]) -> list[Entry]:
     """All calls among the group or, where they are too many, those most likely to be on cycles."""
-    corners, inside = openings_with_gaps(grammar).corners, set(group)
-    rules = {
-        rule: None
-        for category in group
-        for corner, opened in corners[category].items()
-        if corner in inside
-        for rule in opened
-    }
     terms = [
         term
         for rule in rules
@@ -104,6 +160,7 @@ def _explore(grammar: Grammar, group: list[Functor]) -> list[Entry]:
                 break
         runs = SilentRuns(grammar, depth, 1)
     for suspects in _likely_cycles(entries):
+        checkpoint.get()()
         entries += runs.explore(suspects, _WORK_PER_SUSPECT * len(suspects))[0]
     return entries
 

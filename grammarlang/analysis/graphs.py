@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 N = TypeVar("N", bound=Hashable)
+
+_NODES_WORTH_REMEMBERING = 2000
+_remembered: deque[tuple[object, list[list[Any]]]] = deque(maxlen=4)
 
 
 def components(graph: Mapping[N, Iterable[N]]) -> list[list[N]]:
@@ -49,6 +53,19 @@ def components(graph: Mapping[N, Iterable[N]]) -> list[list[N]]:
 
 
 def cyclic_components(graph: Mapping[N, Iterable[N]]) -> list[list[N]]:
+    """Remembers the last large graphs, since most edits to a grammar leave its graphs alone."""
+    if len(graph) < _NODES_WORTH_REMEMBERING:
+        return _cyclic_components(graph)
+    # A successor that has none of its own, such as a name half typed, is on no cycle.
+    shape = [(node, list(filter(graph.__contains__, each))) for node, each in graph.items()]
+    found = next((found for known, found in list(_remembered) if known == shape), None)
+    if found is None:
+        found = _cyclic_components(dict(shape))
+        _remembered.append((shape, found))
+    return [list(members) for members in found]
+
+
+def _cyclic_components(graph: Mapping[N, Iterable[N]]) -> list[list[N]]:
     return [
         members
         for members in components(graph)

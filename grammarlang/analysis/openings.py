@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from grammarlang.analysis.usage import GapSupply, gap_supply, rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.reuse import by_category, reused
 from grammarlang.grammar.steps import END, Call, Dynamic, Peek, Step, Word, successors
 from grammarlang.logic.terms import Functor
 
@@ -27,7 +28,12 @@ class Openings:
 @fact
 def openings_by_rules(grammar: Grammar) -> Openings:
     """With an empty gap stack, and leaving out what is only peeked at."""
-    return _openings(grammar, GapSupply(), into_peeks=False)
+    return reused(
+        grammar,
+        openings_by_rules,
+        grammar.rules,
+        lambda: _openings(grammar, GapSupply(), into_peeks=False),
+    )
 
 
 @fact
@@ -41,29 +47,37 @@ def openings_with_gaps(grammar: Grammar) -> Openings:
 
 def _openings(grammar: Grammar, supply: GapSupply, into_peeks: bool) -> Openings:
     found = Openings()
-    has_supply = bool(supply)
     # The steps that are past a rule's first, and so may be reached by several paths.
     pending: list[tuple[Rule, Step]] = []
-    for category, rules in grammar.definitions.items():
-        corners = found.corners[category] = {}
-        words = found.words[category] = []
-        for rule in rules:
-            step = rule.first
-            if type(step) is Call:
-                if step.category in corners:
-                    corners[step.category].append(rule)
-                else:
-                    corners[step.category] = [rule]
-            elif type(step) is Word:
-                words.append(step)
-            else:
-                pending.append((rule, step))
-                continue
-            if has_supply and supply.may_supply(step):
-                pending.append((rule, step.next))
+    for category, (corners, words, others) in by_category(grammar, _first_steps).items():
+        found.corners[category], found.words[category] = corners, words
+        pending += others
+    if supply:
+        pending = [
+            (rule, step.next if isinstance(step, Call | Word) else step)
+            for rules in grammar.definitions.values()
+            for rule in rules
+            if not isinstance(step := rule.first, Call | Word) or supply.may_supply(step)
+        ]
     if pending:
         _go_further(found, pending, supply, into_peeks)
     return found
+
+
+def _first_steps(
+    rules: list[Rule],
+) -> tuple[dict[Functor, list[Rule]], list[Word], list[tuple[Rule, Step]]]:
+    corners: dict[Functor, list[Rule]] = {}
+    words, others = [], []
+    for rule in rules:
+        step = rule.first
+        if type(step) is Call:
+            corners.setdefault(step.category, []).append(rule)
+        elif type(step) is Word:
+            words.append(step)
+        else:
+            others.append((rule, step))
+    return corners, words, others
 
 
 def _go_further(
@@ -74,6 +88,7 @@ def _go_further(
         for corner, rules in corners.items():
             waiting.setdefault(corner, []).extend((rule, rule.first.next) for rule in rules)
     seen: set[Step] = set()
+    copied: set[Functor] = set()
     for rule, step in pending:
         category = rule.category
         if step is END:
@@ -83,6 +98,12 @@ def _go_further(
         if step in seen:
             continue
         seen.add(step)
+        if category not in copied:  # other versions of the grammar share the first steps
+            copied.add(category)
+            found.corners[category] = {
+                key: [*each] for key, each in found.corners[category].items()
+            }
+            found.words[category] = [*found.words[category]]
         if type(step) is Call:
             found.corners[category].setdefault(step.category, []).append(rule)
             if step.category not in found.empty and not supply.may_supply(step):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from grammarlang.analysis.graphs import reachable, reverse
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.reuse import by_category, reused
 from grammarlang.grammar.steps import Call, Dynamic, Goal, OpenGap, Pushed, Step, Word
 from grammarlang.logic.purity import Classifier, Purity
 from grammarlang.logic.terms import Functor, Struct, Term, functor_of, is_ground, subterms
@@ -60,15 +61,16 @@ def rich_rules(grammar: Grammar) -> list[Rule]:
 @fact
 def callees(grammar: Grammar) -> dict[Functor, dict[Functor, None]]:
     """The categories that each defined category's rules use."""
-    return {
-        category: {call.category: None for rule in rules for call in rule.calls}
-        for category, rules in grammar.definitions.items()
-    }
+    return reused(grammar, callees, grammar.rules, lambda: by_category(grammar, _called_by))
+
+
+def _called_by(rules: list[Rule]) -> dict[Functor, None]:
+    return {call.category: None for rule in rules for call in rule.calls}
 
 
 @fact
 def callers(grammar: Grammar) -> dict[Functor, list[Functor]]:
-    return reverse(callees(grammar))
+    return reused(grammar, callers, grammar.rules, lambda: reverse(callees(grammar)))
 
 
 @fact

@@ -54,6 +54,7 @@ class Grammar:
     dialect: Dialect = STANDARD
     start_override: str | None = None  # takes the place of `@start`
     facts: dict[object, Any] = field(default_factory=dict)
+    carried: dict[object, Any] = field(default_factory=dict)  # one for all versions: see reuse.py
 
     @property
     def name(self) -> str:

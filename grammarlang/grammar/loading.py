@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import os
+from bisect import bisect_left
 from collections.abc import Iterable
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 
 from grammarlang.errors import GrammarError
@@ -14,13 +17,21 @@ from grammarlang.grammar.files import Files, TextInFront
 from grammarlang.grammar.grammar import Grammar, Load
 from grammarlang.logic.terms import Functor
 from grammarlang.logic.trampoline import Recursion, run
+from grammarlang.syntax.dialect import Dialect
 from grammarlang.syntax.nodes import Clause, Node
-from grammarlang.syntax.source import Source, SourceReader
+from grammarlang.syntax.source import Source, SourceReader, is_directive
 
 
 def load_grammar(name: str, files: Files | None = None, earlier: Iterable[Source] = ()) -> Grammar:
     """Only what differs from `earlier` sources is read again. Raises `GrammarError`."""
     return _Loader(files or Files(), earlier).load(name)
+
+
+def reload_grammar(earlier: Grammar, files: Files) -> Grammar:
+    """The next version of a grammar, which also reuses what it can of the analyses."""
+    grammar = load_grammar(earlier.name, files, earlier.sources)
+    grammar.carried = earlier.carried
+    return grammar
 
 
 def grammar_from_text(text: str, name: str = "<text>") -> Grammar:
@@ -36,6 +47,20 @@ def resolve_path(path: str, loaded_from: str, files: Files) -> str | None:
     return next(filter(files.is_file, candidates), None)
 
 
+def _sound_but_unsettled(source: Source | None) -> dict[tuple[str, Dialect], Clause]:
+    clauses = [source.clauses[index] for index in source.unsettled] if source else []
+    sound = (each for each in clauses if not each.problem and not is_directive(each))
+    return {(each.text, each.dialect): each for each in sound}
+
+
+def _keep_identity(source: Source, first: int, spares: dict[tuple[str, Dialect], Clause]) -> None:
+    """A clause beside a half-typed one is read at every key. If unchanged, it stays one object."""
+    for index in source.unsettled[bisect_left(source.unsettled, first) :] if spares else ():
+        clause = source.clauses[index]
+        if not clause.problem:
+            source.clauses[index] = spares.pop((clause.text, clause.dialect), clause)
+
+
 class _Loader:
     def __init__(self, files: Files, earlier: Iterable[Source]) -> None:
         self._files = files
@@ -45,6 +70,8 @@ class _Loader:
 
     def load(self, name: str) -> Grammar:
         run(self._read(name, self._files.read(name)))
+        for category, rules in groupby(self._grammar.rules, attrgetter("category")):
+            self._grammar.definitions.setdefault(category, []).extend(rules)
         self._let_own_categories_win()
         return self._grammar
 
@@ -55,8 +82,10 @@ class _Loader:
         grammar.sources.append(source)
         grammar.contents[source] = content
         reader.dialect = grammar.dialect
+        spares = _sound_but_unsettled(self._earlier.get(name))
         added = 0
         for clause in reader.directives():
+            _keep_identity(source, added, spares)
             self._add(source.clauses[added:])
             added = len(source.clauses)
             directive = meaning_of(clause)
@@ -66,21 +95,16 @@ class _Loader:
                 for target in directives.targets_of(goal):
                     grammar.loads.append((yield self._follow(clause, target, name)))
             reader.dialect = grammar.dialect
+        _keep_identity(source, added, spares)
         self._add(source.clauses[added:])
         return source
 
     def _add(self, clauses: list[Clause]) -> None:
         grammar = self._grammar
-        definitions = grammar.definitions
         for clause in clauses:
             meaning = clause.meaning or meaning_of(clause)
             if type(meaning) is Rule:
                 grammar.rules.append(meaning)
-                siblings = definitions.get(meaning.category)
-                if siblings is None:
-                    definitions[meaning.category] = [meaning]
-                else:
-                    siblings.append(meaning)
             elif type(meaning) is Helper:
                 grammar.helpers.setdefault(meaning.predicate, []).append(meaning)
             elif type(meaning) is Broken:

@@ -12,7 +12,7 @@ from pathlib import Path
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.files import Files
 from grammarlang.grammar.grammar import Grammar
-from grammarlang.grammar.loading import load_grammar, resolve_path
+from grammarlang.grammar.loading import load_grammar, reload_grammar, resolve_path
 
 _MAX_NEIGHBOURS = 200
 _SKIPPED_FOLDERS = ("node_modules", "__pycache__", "site-packages")
@@ -104,7 +104,11 @@ class Projects:
         if identity not in self._grammars:
             grammar = self._memory.grammars.get(name)
             if grammar is None or not self._is_current(grammar):
-                grammar = load_grammar(name, self._files, grammar.sources if grammar else ())
+                grammar = (
+                    reload_grammar(grammar, self._files)
+                    if grammar
+                    else load_grammar(name, self._files)
+                )
             self._grammars[identity] = self._memory.grammars[name] = grammar
         return self._grammars[identity]
 
