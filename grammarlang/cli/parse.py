@@ -36,12 +36,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-trees", type=console.whole_number, default=10, metavar="N", help="0 only counts")
     add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
     add("--chars", action="store_true", help="make each character a word")
+    add("--trace", action="store_true", help="show the strategy's work, step by step")
+    add("--compare", action="store_true", help="tabulate parses, steps and time by strategy")
+    add("--no-link", action="store_true", help="run left-corner without its link filter")
 
 
 def run(arguments: argparse.Namespace) -> int:
     is_batch = arguments.sentence in (None, "-")
     if is_batch and arguments.grammar == "-":
         raise GrammarError("The grammar and the sentences cannot both come from standard input.")
+    _check_teaching_flags(arguments)
     grammar = console.open_grammar(arguments.grammar)
     if arguments.find is not None and arguments.start is not None:
         raise GrammarError("--find names the category to look for, so it cannot go with --start.")
@@ -50,6 +54,19 @@ def run(arguments: argparse.Namespace) -> int:
     status = _parse_lines(printer) if is_batch else printer.parse(arguments.sentence)
     printer.finish()
     return status
+
+
+def _check_teaching_flags(arguments: argparse.Namespace) -> None:
+    if arguments.trace and arguments.find is not None:
+        raise GrammarError("--trace follows one parse, so it cannot go with --find.")
+    if arguments.compare:
+        if arguments.trace or arguments.find is not None or arguments.strategy != "auto":
+            others = "--strategy, --trace or --find"
+            raise GrammarError(f"--compare runs every strategy, so it cannot go with {others}.")
+        if arguments.format not in ("text", "json"):
+            raise GrammarError("--compare prints no trees, so its formats are text and json.")
+    if arguments.no_link and arguments.strategy not in ("auto", "left-corner"):
+        raise GrammarError(f"--no-link is for left-corner, not for {arguments.strategy}.")
 
 
 def _parse_lines(printer: _Printer) -> int:
@@ -72,16 +89,27 @@ class _Printer:
         self._search = parse_sentence if arguments.find is None else find_phrases
         self._options = Options(
             start=arguments.find or arguments.start,
-            strategy=arguments.strategy,
+            strategy="left-corner" if arguments.no_link else arguments.strategy,
             max_trees=arguments.max_trees,
             timeout=arguments.timeout,
             chars=arguments.chars,
+            trace=arguments.trace,
+            link=not arguments.no_link,
         )
+        self._compares = arguments.compare
         self._has_printed = False
         self._has_told_of_errors = False
         self._undrawn: list[Result] = []
 
     def parse(self, sentence: str) -> int:
+        if self._compares:
+            from grammarlang.cli.comparing import print_comparison
+
+            as_json = self._format == "json"
+            if self._has_printed and not as_json:
+                print()
+            self._has_printed = True
+            return _EXITS[print_comparison(self._grammar, sentence, self._options, as_json)]
         result = with_warning(self._grammar, self._search(self._grammar, sentence, self._options))
         if self._format == "json":
             print(dump_json(result_json(result)))
@@ -94,11 +122,20 @@ class _Printer:
         if self._format == "svg":
             print(results_svg(self._undrawn))
 
+    def _print_trace(self, result: Result) -> None:
+        """Beside bracket, SVG or LaTeX it would spoil the document, so it goes with the notes."""
+        if result.trace is not None:
+            from grammarlang.render.traces import trace_text
+
+            if text := trace_text(result.trace, result.words):
+                print(text + "\n", file=sys.stdout if self._format == "text" else sys.stderr)
+
     def _print(self, result: Result) -> None:
+        if self._format == "text" and self._has_printed:
+            print()
+        self._has_printed = True
+        self._print_trace(result)
         if self._format == "text":
-            if self._has_printed:
-                print()
-            self._has_printed = True
             # With no trees, the count is the result.
             print(trees_text(result) or result.summary)
         elif self._format == "svg":

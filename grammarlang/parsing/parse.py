@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from grammarlang.analysis.start import category_of, start_term
 from grammarlang.analysis.vocabulary import vocabulary
@@ -24,9 +25,20 @@ from grammarlang.parsing.sentences import read_sentence
 from grammarlang.parsing.top_down import parse_top_down
 from grammarlang.wording import listed
 
+
+def _parse_classic(name: str, request: Request) -> Outcome:
+    # Imported late, as traces are: most parses need neither.
+    from grammarlang.parsing.classic.strategies import SEARCHES
+
+    return SEARCHES[name](request).run()
+
+
+_CLASSIC = ("left-corner", "shift-reduce", "cyk", "bottom-up")
+
 STRATEGIES: dict[str, Callable[[Request], Outcome]] = {
     "top-down": parse_top_down,
     "chart": parse_with_chart,
+    **{name: partial(_parse_classic, name) for name in _CLASSIC},
 }
 
 
@@ -38,6 +50,11 @@ def parse_sentence(grammar: Grammar, text: str, options: Options) -> Result:
         request = replace(request, options=replace(options, max_trees=2))
     strategy, outcome = run_strategy(request)
     outcome.notes += _reasons(request, strategy, outcome, explains)
+    trace = None
+    if options.trace:
+        from grammarlang.parsing.tracing.runs import trace_of
+
+        trace = trace_of(request, strategy)
     return Result(
         words=[token.text for token in request.sentence.tokens],
         start=category_of(request.start),
@@ -46,6 +63,7 @@ def parse_sentence(grammar: Grammar, text: str, options: Options) -> Result:
         count_is=outcome.count_is,
         trees=outcome.trees[: options.max_trees],
         notes=outcome.notes + request.sentence.notes,
+        trace=trace,
     )
 
 

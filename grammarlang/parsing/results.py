@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from grammarlang.logic.budget import DEFAULT_SECONDS
 from grammarlang.logic.terms import Functor
 from grammarlang.parsing.trees import Tree
 from grammarlang.syntax.source import Span
 from grammarlang.wording import counted
+
+if TYPE_CHECKING:
+    from grammarlang.parsing.tracing.steps import Trace
 
 CountIs: TypeAlias = Literal["exact", "at-least", "infinite"]
 Status: TypeAlias = Literal["parsed", "rejected", "undecided"]
@@ -26,6 +29,8 @@ class Options:
     cancelled: Callable[[], bool] | None = None
     # Whether to work out why a sentence failed or is ambiguous, which takes further searches.
     explain: bool = True
+    trace: bool = False
+    link: bool = True  # whether left-corner filters by the link relation
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +70,7 @@ class Result:
     trees: list[Tree]
     notes: list[Note]
     phrases: list[Phrase] | None = None
+    trace: Trace | None = None
 
     @property
     def status(self) -> Status:

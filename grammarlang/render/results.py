@@ -30,6 +30,10 @@ def result_json(result: Result) -> dict[str, Any]:
             {"span": [start, end], "words": result.words[start:end]}
             for start, end in result.phrases
         ]
+    if result.trace is not None:
+        from grammarlang.render.traces import trace_json
+
+        fields["trace"] = trace_json(result.trace, result.words)
     return fields
 
 

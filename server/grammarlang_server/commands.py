@@ -49,6 +49,7 @@ def _parse(view: View, given: Json, cancelled: Cancelled) -> Result:
         max_trees=given.get("firstTree", 0) + given.get("maxTrees", defaults.max_trees),
         timeout=view.server.settings.parse_timeout,
         cancelled=cancelled,
+        trace=given.get("trace", False),
     )
     return parse_and_warn(view.grammar, given["sentence"], options)
 

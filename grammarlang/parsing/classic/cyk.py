@@ -1,0 +1,192 @@
+"""The algorithm of Cocke, Younger and Kasami (Younger, 1967), on Chomsky normal form.
+
+A triangle has a cell for each stretch of words. It is filled from the shortest stretches up, each
+from every pair of cells that make it. The trees are then read back from the top cell.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammarlang.analysis.outputs import Position, output_positions
+from grammarlang.analysis.start import category_of
+from grammarlang.grammar.steps import Goal
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.chart.forest import Forest
+from grammarlang.parsing.chart.states import Node
+from grammarlang.parsing.classic.matching import Partial, Symbol
+from grammarlang.parsing.classic.normal_form import Category, Link, NormalForm, Piece, in_a_row
+from grammarlang.parsing.classic.productions import Key
+from grammarlang.parsing.classic.search import Search
+from grammarlang.parsing.sentences import Token
+from grammarlang.parsing.tracing.labels import row_from_the_right
+
+_LEGEND = "The rules are in Chomsky normal form: ⟨a b⟩ starts a longer rule, and unary ones are folded in."
+
+
+class Split(NamedTuple):
+    """A back pointer: a rule, and the two entries that meet at `middle`."""
+
+    link: Link
+    left: Category
+    middle: int
+    right: Symbol
+
+
+class Cell:
+    __slots__ = ("by_key", "by_sister", "entries")
+
+    def __init__(self) -> None:
+        self.entries: dict[Category, list[Split]] = {}
+        # The entries again, as the left and as the right one of a pair.
+        self.by_sister: dict[Key, list[Category]] = {}
+        self.by_key: dict[Key, list[Symbol]] = {}
+
+
+class Cyk(Search):
+    name = "cyk"
+    form: NormalForm
+    triangle: dict[tuple[int, int], Cell]  # without the empty cells
+
+    def unfollowed_attributes(self) -> frozenset[Position]:
+        """Otherwise a grammar that builds its own tree would have an entry for every tree."""
+        return output_positions(self.request.grammar, self.request.start)
+
+    def search(self) -> None:
+        self.recorder.begin(_LEGEND, "cell", "entry")
+        self.form = NormalForm(self.matcher, self.budget)
+        self.triangle = {}
+        length = len(self.tokens)
+        for width in range(1, length + 1):
+            for start in range(length - width + 1):
+                self._fill(start, start + width)
+        parses = self._read_back()
+        if self.recorder.step():
+            self._describe_end(bool(parses))
+        self.add_forest(Forest([(each, scripts.NOTHING) for each in parses], self.budget))
+
+    def _fill(self, start: int, end: int) -> None:
+        cell = Cell()
+        if end == start + 1:
+            self._enter(cell, self.tokens[start], None, start, end)
+        self.budget.spend(end - start)
+        for middle in range(start + 1, end):
+            left = self.triangle.get((start, middle))
+            if left and (right := self.triangle.get((middle, end))):
+                for split in self._pairs(left, middle, right):
+                    self._enter(cell, split.link.head, split, start, end)
+        for category in cell.entries:
+            for key in self.form.sisters(category):
+                cell.by_sister.setdefault(key, []).append(category)
+            if not isinstance(category, Partial):
+                for key in self.matcher.keys(category):
+                    cell.by_key.setdefault(key, []).append(category)
+        if cell.entries:
+            self.triangle[start, end] = cell
+
+    def _pairs(self, left: Cell, middle: int, right: Cell) -> Iterator[Split]:
+        # A word may have several keys, and must still be paired only once.
+        pairs = {
+            (first, second): None
+            for key, seconds in right.by_key.items()
+            for first in left.by_sister.get(key, ())
+            for second in seconds
+        }
+        for first, second in pairs:
+            links = self.form.joined(first, second)
+            self.budget.spend(2 + 2 * len(links))
+            for link in links:
+                yield Split(link, first, middle, second)
+
+    def _enter(self, cell: Cell, head: Category, split: Split | None, start: int, end: int) -> None:
+        is_new = head not in cell.entries
+        cell.entries.setdefault(head, []).extend([split] if split else [])
+        if split and self.recorder.step():
+            self._describe(head, split.link, split, start, end, is_new)
+        if is_new:
+            for category, link in self.form.above(head).items():
+                if self.recorder.step():
+                    self._describe(category, link, split, start, end, category not in cell.entries)
+                cell.entries.setdefault(category, [])
+
+    def _read_back(self) -> list[Node]:
+        """The forests of the parses, with the unary and empty rules put back."""
+        if not self.tokens:
+            empties = self.form.empty_phrases.get(category_of(self.request.start), {})
+            return [node for head, node in empties.items() if self.matcher.is_start(head)]
+        nodes: dict[tuple[Category, int, int], Node] = {}
+        pending: list[tuple[Category, int, int]] = []
+        units: dict[tuple[int, int], dict[Category, list[tuple[Category, Link]]]] = {}
+
+        def node(*entry: *tuple[Category, int, int]) -> Node:
+            if entry not in nodes:
+                pending.append(entry)
+            return nodes.setdefault(entry, [])
+
+        top = self.triangle.get((0, len(self.tokens)), Cell())
+        heads = top.by_key.get(category_of(self.request.start), [])
+        parses = [node(head, 0, len(self.tokens)) for head in heads if self.matcher.is_start(head)]
+        for category, start, end in pending:
+            cell, ways = self.triangle[start, end], nodes[category, start, end]
+            if isinstance(category, Token):
+                ways.append((scripts.FIRST, scripts.NOTHING))
+            for link, left, middle, right in cell.entries[category]:
+                ways.append(_around(link, node(left, start, middle), node(right, middle, end)))
+            if (start, end) not in units:
+                units[start, end] = self._units_in(cell)
+            for daughter, link in units[start, end].get(category, ()):
+                ways.append(_around(link, node(daughter, start, end)))
+            self.budget.spend(5 * len(ways))
+        return parses
+
+    def _units_in(self, cell: Cell) -> dict[Category, list[tuple[Category, Link]]]:
+        by_head: dict[Category, list[tuple[Category, Link]]] = {}
+        for daughter in cell.entries:
+            for link in self.form.units(daughter):
+                by_head.setdefault(link.head, []).append((daughter, link))
+        return by_head
+
+    # For the trace
+
+    def _describe(
+        self, head: Category, link: Link, split: Split | None, start: int, end: int, is_new: bool
+    ) -> None:
+        entry = self._label(head)
+        if split is None:
+            message = f"{entry} → {self._label(self.tokens[start])}"
+        else:
+            left, right, middle = self._label(split.left), self._label(split.right), split.middle
+            message = f"{entry} → {left} {right}, from {start}-{middle} and {middle}-{end}"
+        direct = [split.link] if split else self.form.units(self.tokens[start])
+        if not any(link is each for each in direct):
+            message += f", through {link.production.text(self.labels)}"
+        self.recorder.describe(
+            "combine" if split else "word",
+            message if is_new else f"again: {message}",
+            (f"{start}-{end}", entry),
+            (start, end),
+            link.production.rule,
+        )
+
+    def _describe_end(self, is_parsed: bool) -> None:
+        start, length = self.labels.term(self.request.start), len(self.tokens)
+        action, verb = ("accept", "is") if is_parsed else ("fail", "is not")
+        place = f"in the cell 0-{length}" if length else "among the categories that can be empty"
+        message = f"{action}: {start} {verb} {place}"
+        self.recorder.describe(action, message, (f"0-{length}", ""), (0, length))
+
+    def _label(self, category: Category) -> str:
+        if not isinstance(category, Partial):
+            return self.labels.symbol(category)
+        production, cursor = category.production, category.cursor
+        frame = self.labels.named_frame(production.rule, cursor.frame if cursor else None)
+        done = (step for step in production.steps[: category.dot][::-1] if type(step) is not Goal)
+        return f"⟨{row_from_the_right(self.labels.step(step, frame) for step in done)}⟩"
+
+
+def _around(link: Link, *daughters: Node) -> tuple[Piece, Piece]:
+    pieces = [link.pieces[0]]
+    for daughter, after in zip(daughters, link.pieces[1:], strict=True):
+        pieces += [daughter, after]
+    return in_a_row(*pieces)

@@ -1,0 +1,188 @@
+"""Fits daughters to a production one by one, unifying attributes and running goals on the way.
+
+Attributes flow only upwards: what a phrase is depends on nothing outside its own words.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+from grammarlang.analysis.outputs import Position
+from grammarlang.analysis.start import category_of
+from grammarlang.analysis.stepper import Cursor, Stepper
+from grammarlang.analysis.usage import goal_classifier
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.steps import END, Goal
+from grammarlang.logic.errors import GoalError
+from grammarlang.logic.freezing import TermTooLargeError
+from grammarlang.logic.purity import Purity
+from grammarlang.logic.solver import Solver
+from grammarlang.logic.terms import Slot, Struct, Term, Var, deref
+from grammarlang.logic.unify import fresh, undo, unifiable, unify
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.chart.states import RunawayError
+from grammarlang.parsing.classic.productions import (
+    ANY_WORD,
+    Key,
+    Production,
+    key_of,
+    productions_from,
+)
+from grammarlang.parsing.request import Request
+from grammarlang.parsing.sentences import Token
+from grammarlang.parsing.top_down import TopDown
+
+# A word of the sentence, or a category with its attributes, frozen so that variants are equal.
+Symbol: TypeAlias = Term | Token
+
+_STEPS_PER_UNIFICATION = 30
+_MAX_SOLUTIONS = 2_000  # of a goal that might have no end of them
+
+
+class Partial:
+    """A production with `dot` steps done. It `wants` a daughter, or else it has made `head`."""
+
+    __slots__ = ("cursor", "dot", "head", "moves", "production", "wants")
+
+    head: Term
+
+    def __init__(self, production: Production, dot: int, cursor: Cursor | None) -> None:
+        self.production = production
+        self.dot = dot
+        self.cursor = cursor
+        self.wants: Key | None = None
+        self.moves: dict[Symbol, list[Progress]] = {}
+
+
+class Progress(NamedTuple):
+    """Where a production has got to, and what that adds to the script."""
+
+    partial: Partial
+    script: bytes
+
+
+class Matcher:
+    """For one parse. Its methods raise `RunawayError`, and `GoalError` with `rule` at fault."""
+
+    def __init__(self, request: Request, outputs: frozenset[Position] = frozenset()) -> None:
+        grammar, budget = request.grammar, request.budget
+        self.productions = productions_from(grammar, category_of(request.start))
+        self.solutions: list[Term] = []
+        self.rule: Rule | None = None
+        self._request = request
+        self._stepper = Stepper(outputs)
+        self._trail = self._stepper.trail
+        phrase = TopDown(grammar, [], budget, self._trail).phrase
+        self._solver = Solver(grammar.program, self._trail, budget, phrase, grammar.definitions)
+        self._begun: dict[Production, list[Progress]] = {}
+        self._partials: dict[object, Partial] = {}
+        self._keys: dict[Symbol, Mapping[Key, None]] = {}
+
+    def keys(self, symbol: Symbol) -> Mapping[Key, None]:
+        """The daughters that a symbol might be."""
+        keys = self._keys.get(symbol)
+        if keys is None:
+            if not isinstance(symbol, Token):
+                keys = {category_of(symbol): None}
+            elif type(symbol.value) is Slot:
+                keys = self.productions.words
+            else:
+                words = self.productions.words
+                keys = {key: None for key in (*symbol.readings, ANY_WORD) if key in words}
+            self._keys[symbol] = keys
+        return keys
+
+    def is_start(self, symbol: Symbol) -> bool:
+        start = self._stepper.without_outputs(self._request.start)
+        return not isinstance(symbol, Token) and unifiable(fresh(start), fresh(symbol))
+
+    def begin(self, production: Production) -> list[Progress]:
+        begun = self._begun.get(production)
+        if begun is None:
+            rule, cursor = production.rule, None
+            if not production.is_bare:
+                first = production.steps[0] if production.steps else END
+                if first is END:
+                    head = fresh(self._stepper.without_outputs(rule.head.term))
+                    cursor = Cursor(rule, END, self._stepper.freeze([head]), 0)
+                else:
+                    cursor = self._stepper.begin_at(rule, first)
+            begun = self._begun[production] = self._past_goals(production, 0, cursor)
+        return begun
+
+    def advance(self, partial: Partial, symbol: Symbol) -> list[Progress]:
+        """The symbol must have the key that is wanted."""
+        moves = partial.moves.get(symbol)
+        if moves is None:
+            production, dot, cursor = partial.production, partial.dot + 1, partial.cursor
+            if cursor is None:
+                moves = self._past_goals(production, dot, None)
+            else:
+                self._request.budget.spend(_STEPS_PER_UNIFICATION)
+                fits = self._unify(cursor.wanted, symbol)
+                moved = self._move(production, dot, cursor) if fits else None
+                undo(self._trail, 0)
+                moves = self._past_goals(production, dot, moved) if moved else []
+            partial.moves[symbol] = moves
+        return moves
+
+    def _unify(self, wanted: Term, symbol: Symbol) -> bool:
+        if not isinstance(symbol, Token):
+            return unify(wanted, fresh(symbol), self._trail)
+        if symbol.readings and not isinstance(deref(wanted), Var | Struct):
+            return deref(wanted) in symbol.readings
+        return unify(wanted, fresh(symbol.value), self._trail)
+
+    def _move(self, production: Production, dot: int, cursor: Cursor) -> Cursor:
+        try:
+            steps = production.steps
+            return self._stepper.move(cursor, steps[dot] if dot < len(steps) else END)
+        except TermTooLargeError:
+            raise RunawayError(production.rule) from None
+
+    def _past_goals(self, production: Production, dot: int, at: Cursor | None) -> list[Progress]:
+        found = []
+        pending = [(dot, at, scripts.NOTHING)]
+        while pending:
+            dot, at, script = pending.pop()
+            script += production.choices[dot]
+            if at is not None and type(at.step) is Goal:
+                solved = self._solve(production, dot, at, at.step)
+                pending += [(dot + 1, moved, script + more) for moved, more in solved][::-1]
+            else:
+                found.append(Progress(self._partial(production, dot, at), script))
+        return found
+
+    def _solve(
+        self, production: Production, dot: int, cursor: Cursor, step: Goal
+    ) -> Iterator[tuple[Cursor, bytes]]:
+        self.rule = production.rule
+        self._stepper.open(cursor)
+        is_finite = goal_classifier(self._request.grammar).classify(step.term)[0] is Purity.FREE
+        for number, _ in enumerate(self._solver.solve(cursor.wanted)):
+            self._request.budget.spend(_STEPS_PER_UNIFICATION)
+            if number == _MAX_SOLUTIONS and not is_finite:
+                message = f"a goal has more than {_MAX_SOLUTIONS:,} solutions"
+                raise GoalError("limit", None, message)
+            script = scripts.choice(number) + scripts.choice(len(self.solutions))
+            try:
+                self.solutions += self._stepper.freeze([cursor.wanted])
+            except TermTooLargeError:
+                raise RunawayError(production.rule) from None
+            yield self._move(production, dot + 1, cursor), script
+
+    def _partial(self, production: Production, dot: int, cursor: Cursor | None) -> Partial:
+        key = (production, dot, cursor and cursor.values)
+        partial = self._partials.get(key)
+        if partial is None:
+            partial = self._partials[key] = Partial(production, dot, cursor)
+            if dot == len(production.steps):
+                partial.head = cursor.values[0] if cursor else production.rule.head.term
+            else:
+                step = production.steps[dot]
+                assert not isinstance(step, Goal)
+                partial.wants = key_of(step)
+                if cursor:
+                    self._stepper.open(cursor)
+        return partial

@@ -1,0 +1,71 @@
+"""Replacing a production's daughters by its head, in a row of phrases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from grammarlang.parsing.classic.backtracking import Backtracking, Move, Phrase
+from grammarlang.parsing.classic.matching import Partial
+from grammarlang.parsing.classic.productions import Production
+from grammarlang.parsing.tracing.labels import row_from_the_right
+
+
+class Row(NamedTuple):
+    """The phrases from the start of the sentence, linked from the last. `EMPTY_ROW` has none."""
+
+    last: Phrase
+    before: Row | None
+
+
+EMPTY_ROW = Row(Phrase("", 0, 0, b""), None)
+
+
+class Reducing(Backtracking[Row]):
+    def first_state(self) -> Row:
+        return EMPTY_ROW
+
+    def position(self, state: Row) -> int:
+        return state.last.end
+
+    def with_next_word(self, row: Row) -> Row:
+        return Row(self.word_at(row.last.end), row)
+
+    def row_text(self, row: Row) -> str:
+        def from_the_last(row: Row) -> Iterator[str]:
+            while row.before is not None:
+                yield self.labels.symbol(row.last.symbol)
+                row = row.before
+
+        return row_from_the_right(from_the_last(row))
+
+    def reductions(self, row: Row, action: str) -> Iterator[Move[Row]]:
+        """By each production whose daughters end the row, the shortest first."""
+        daughters: list[Phrase] = []
+        endings = [self.matcher.productions.endings]
+        end = row.last.end
+        while endings and row.before is not None:
+            self.budget.spend(2)
+            daughters.append(row.last)
+            keys = self.matcher.keys(row.last.symbol)
+            endings = [each.before[key] for each in endings for key in keys if key in each.before]
+            start, row = row.last.start, row.before
+            for ending in endings:
+                for production in ending.complete:
+                    phrases = self._reduce(production, daughters)
+                    for phrase in phrases:
+                        yield Move(action, Row(phrase, row), start, end, production)
+                    if not phrases:
+                        yield from self.clash(production, start, end)
+
+    def _reduce(self, production: Production, last_first: list[Phrase]) -> list[Phrase]:
+        ways: Sequence[tuple[Partial, bytes]] = self.matcher.begin(production)
+        for daughter in reversed(last_first):
+            self.budget.spend(1 + len(ways))
+            ways = [
+                (moved, script + daughter.script + more)
+                for partial, script in ways
+                for moved, more in self.matcher.advance(partial, daughter.symbol)
+            ]
+        first, last = last_first[-1], last_first[0]
+        return [self.finished(each, first.start, last.end, script, last) for each, script in ways]

@@ -1,0 +1,13 @@
+"""The classic strategies by name."""
+
+from __future__ import annotations
+
+from grammarlang.parsing.classic.bottom_up import BottomUp
+from grammarlang.parsing.classic.cyk import Cyk
+from grammarlang.parsing.classic.left_corner import LeftCorner
+from grammarlang.parsing.classic.search import Search
+from grammarlang.parsing.classic.shift_reduce import ShiftReduce
+
+SEARCHES: dict[str, type[Search]] = {
+    search.name: search for search in (LeftCorner, ShiftReduce, Cyk, BottomUp)
+}

@@ -1,0 +1,307 @@
+"""The chart's items as a textbook lists them: dotted rules, each with its history.
+
+The chart itself keeps less. One state stands for all plain rules that start alike, and what is
+predicted is worked out once for all positions. Here both are spelt out again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import TypeAlias
+
+from grammarlang.analysis.start import category_of
+from grammarlang.analysis.stepper import Frozen
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import ANONYMOUS
+from grammarlang.grammar.steps import (
+    END,
+    Branch,
+    Call,
+    CloseGap,
+    Dynamic,
+    Goal,
+    OpenGap,
+    SkipRest,
+    Step,
+    Word,
+)
+from grammarlang.logic.terms import Struct, Term
+from grammarlang.logic.unify import Frame, instantiate, unifiable
+from grammarlang.parsing.chart import scripts
+from grammarlang.parsing.chart.automaton import Automaton
+from grammarlang.parsing.chart.columns import Chart
+from grammarlang.parsing.chart.predictor import Predictor
+from grammarlang.parsing.chart.search import goal_for
+from grammarlang.parsing.chart.states import Node, Prediction, State
+from grammarlang.parsing.chart.strategy import exact_settings
+from grammarlang.parsing.request import Request
+from grammarlang.parsing.tracing.labels import (
+    DOT,
+    LOCK,
+    Labels,
+    arrow_of,
+    row,
+    row_from_the_right,
+    word_of,
+)
+from grammarlang.parsing.tracing.steps import Recorder
+
+_LEGEND = (
+    f"{DOT} marks how far a rule has got. Rules that start with another word than the next are "
+    "left out."
+)
+_MOST_HISTORIES = 4
+_SHARE_FOR_FILLING = 0.7  # of the time, so that some is left to list what was done
+
+_Piece: TypeAlias = Node | bytes
+
+
+@dataclass(slots=True, eq=False)
+class _Item:
+    """A rule's share in a state, over the words from `start` to `end`."""
+
+    state: State
+    node: Node
+    rule: Rule
+    step: Step
+    start: int
+    end: int
+    predicted_by: _Item | None = None
+    number: int = 0  # none for an item that is not listed
+
+
+class _RememberingPredictor(Predictor):
+    def __init__(self, automaton: Automaton) -> None:
+        super().__init__(automaton)
+        self.first_states: dict[Prediction, list[State]] = {}
+
+    def _advance(self, state: State) -> None:
+        self.first_states.setdefault(state.owner, []).append(state)
+        super()._advance(state)
+
+
+class ChartReader:
+    def __init__(self, request: Request, recorder: Recorder) -> None:
+        self._request = request
+        self._recorder = recorder
+        self._tokens = request.sentence.tokens
+        self._labels = Labels(request.grammar)
+        settings = exact_settings(request.grammar, request.start)
+        self._predictor = _RememberingPredictor(
+            Automaton(request.grammar, settings, request.budget.share(_SHARE_FOR_FILLING))
+        )
+        self._items: dict[tuple[int, int, Rule], _Item] = {}  # by node, end and rule
+        self._phrases: dict[int, tuple[Term, Prediction, int | None]] = {}  # by node; its start
+        self._listed = 0
+
+    def run(self) -> None:
+        """Raises `RunawayError` and `OutOfBudgetError`, after telling of what was done by then."""
+        self._recorder.begin(_LEGEND, "span", "item", "gaps")
+        automaton = self._predictor.automaton
+        goal, wanted = goal_for(automaton, self._request.start)
+        # The look-ahead would drop an item before a reader could see why.
+        chart = Chart(self._predictor, self._tokens, looks_ahead=False)
+        try:
+            chart.fill([goal])
+        finally:
+            for position in range(len(chart.columns)):
+                self._list_column(chart, position, goal)
+        parses = [
+            node
+            for result, node in chart.whole_phrases(goal)
+            if automaton.stepper.may_end_with(result.answer.stack)
+            and unifiable(wanted, result.answer.head)
+        ]
+        if self._recorder.step():
+            self._describe_end(parses, len(chart.columns) - 1)
+
+    # Finding the items
+
+    def _list_column(self, chart: Chart, position: int, goal: Prediction) -> None:
+        column = chart.columns[position]
+        for result, start, node in column.phrases:
+            self._phrases[id(node)] = (result.answer.head, result.prediction, start)
+        items = [
+            item
+            for state, start, node in column.items
+            for item in self._shares(state, node, start, position)
+        ]
+        seen: set[Prediction] = set()
+        if position == 0:
+            items += self._predicted(goal, None, position, seen)
+        for item in items:
+            for prediction in _wanted_by(item):
+                items += self._predicted(prediction, item, position, seen)
+        listed = [item for item in items if self._is_worth_listing(item)]
+        for item in listed:
+            self._listed += 1
+            item.number = self._listed
+        for item in listed:
+            if self._recorder.step():
+                self._describe(item)
+
+    def _shares(self, state: State, node: Node, start: int, end: int) -> Iterator[_Item]:
+        places = [(state.owner.rules[number], step) for number, step in state.places]
+        self._request.budget.spend(1 + len(places))
+        for rule, step in [(state.cursor.rule, state.cursor.step)] if state.cursor else places:
+            item = _Item(state, node, rule, step, start, end)
+            if self._recorder.is_keeping:
+                self._items[id(node), end, rule] = item
+            yield item
+
+    def _predicted(
+        self, prediction: Prediction, by: _Item | None, position: int, seen: set[Prediction]
+    ) -> Iterator[_Item]:
+        if prediction in seen:
+            return
+        seen.add(prediction)
+        for result in prediction.empties:
+            self._phrases[id(result.empty_node)] = (result.answer.head, prediction, None)
+        for state in self._predictor.first_states.get(prediction, ()):
+            assert state.empty_node is not None
+            for item in self._shares(state, state.empty_node, position, position):
+                item.predicted_by = by
+                yield item
+
+    def _is_worth_listing(self, item: _Item) -> bool:
+        step = item.step
+        if type(step) is Branch or (type(step) is CloseGap and not step.opening.operator.locks):
+            return False
+        if type(step) is not Word or item.start < item.end or not item.state.words:
+            return True
+        if item.state.silent:  # the word is on the gap stack
+            return True
+        word = step.term if item.state.cursor is None else next(iter(item.state.words))
+        following = self._tokens[item.end : item.end + 1]
+        return any(word in token.readings or not token.readings for token in following)
+
+    # Reading their histories
+
+    def _ways(self, item: _Item) -> Iterator[tuple[_Item | None, _Piece]]:
+        """Each item that this one came from, with what it moved over. None is for a prediction."""
+        pending = [item]
+        while pending:
+            item = pending.pop()
+            for before, last in item.node:
+                earlier = self._earlier(item, before, last)
+                if earlier is None or earlier.number:
+                    yield earlier, last
+                else:
+                    pending.append(earlier)
+
+    def _earlier(self, item: _Item, before: _Piece, last: _Piece) -> _Item | None:
+        if isinstance(before, bytes):
+            return None
+        if not isinstance(last, bytes):
+            start = self._phrases[id(last)][2]
+            return self._items[id(before), item.end if start is None else start, item.rule]
+        same_place = self._items.get((id(before), item.end, item.rule))
+        if same_place and not (last == scripts.FIRST and _reads_a_word(same_place.step)):
+            return same_place
+        return self._items.get((id(before), item.end - 1, item.rule)) or same_place
+
+    def _completed(self, phrase: Node, end: int) -> list[int]:
+        """The numbers of the finished items that make a phrase."""
+        rules = self._phrases[id(phrase)][1].rules
+        made = (
+            (id(node), end, rules[scripts.read_choice(script, 0)[0]])
+            for script, node in phrase
+            if isinstance(script, bytes)
+        )
+        return sorted(self._items[key].number for key in made)
+
+    def _history(self, item: _Item, earlier: _Item | None, last: _Piece) -> tuple[str, str]:
+        if earlier is None:
+            asker = item.predicted_by
+            return "predict", f"predict for {asker.number}" if asker else "predict the start"
+        if not isinstance(last, bytes):
+            parts = row(map(str, self._completed(last, item.end)), " or ")
+            return "complete", f"complete {earlier.number} with {parts}"
+        if earlier.end < item.end:
+            return "scan", f"scan {word_of(self._tokens[earlier.end])} from {earlier.number}"
+        if isinstance(earlier.step, Call | Word):
+            return "take", f"take the gap, from {earlier.number}"
+        if type(earlier.step) is OpenGap:
+            return "push", f"push the gap, from {earlier.number}"
+        if type(earlier.step) is Goal:
+            return "prove", f"prove the goal of {earlier.number}"
+        return "control", f"go on from {earlier.number}"
+
+    def _done(self, item: _Item) -> Iterator[str]:
+        """What is left of the dot by the item's first history, from the right."""
+        while True:
+            earlier, last = next(self._ways(item))
+            if earlier is None:
+                return
+            if not isinstance(last, bytes):
+                yield self._head(self._phrases[id(last)][0])
+            elif earlier.end < item.end:
+                yield self._labels.symbol(self._tokens[earlier.end])
+            elif isinstance(earlier.step, Call | Word):
+                yield self._labels.step(earlier.step, self._frame(earlier))
+            item = earlier
+
+    # Writing them
+
+    def _describe(self, item: _Item) -> None:
+        ways = list(islice(self._ways(item), _MOST_HISTORIES + 1))
+        histories = [self._history(item, *way) for way in ways[:_MOST_HISTORIES]]
+        message = "; ".join(dict.fromkeys(text for _, text in histories))
+        message += "; and more" if len(ways) > _MOST_HISTORIES else ""
+        state = (f"{item.start}-{item.end}", self._dotted(item), row(self._gaps(item)))
+        self._recorder.describe(histories[0][0], message, state, (item.start, item.end), item.rule)
+
+    def _describe_end(self, parses: list[Node], reached: int) -> None:
+        length, start = len(self._tokens), self._labels.term(self._request.start)
+        if parses:
+            numbers = sorted(each for node in parses for each in self._completed(node, length))
+            message = f"accept {row(map(str, numbers), ' and ')}"
+        elif reached < length:
+            message = f"fail: no item can scan {word_of(self._tokens[reached])}"
+        else:
+            message = f"fail: no finished {start} covers all the words"
+        action = "accept" if parses else "fail"
+        self._recorder.describe(action, message, (f"0-{reached}", "", ""), (0, reached))
+
+    def _dotted(self, item: _Item) -> str:
+        done, cursor = row_from_the_right(self._done(item), ", "), item.state.cursor
+        frame = self._frame(item)
+        if cursor and item.step is END:
+            head = self._head(cursor.values[0])
+        else:
+            head = self._head(instantiate(item.rule.head.term, frame))
+        rest = row(self._labels.remaining(item.step, frame), ", ")
+        return " ".join(filter(None, [head, arrow_of(item.rule), done, DOT, rest]))
+
+    def _head(self, term: Term) -> str:
+        is_anonymous = category_of(term).name == ANONYMOUS
+        return "⟨variable category⟩" if is_anonymous else self._labels.term(term)
+
+    def _frame(self, item: _Item) -> Frame:
+        return self._labels.named_frame(item.rule, getattr(item.state.cursor, "frame", None))
+
+    def _gaps(self, item: _Item) -> Iterator[str]:
+        cursor = item.state.cursor
+        stack: Frozen = getattr(cursor, "stack", ())
+        if cursor and item.step is END:
+            stack = cursor.values[1 + cursor.carried_count :]
+        for entry in stack:
+            if type(entry) is not Struct:
+                yield LOCK
+            elif entry.name.endswith("word"):
+                yield self._labels.word(entry.args[0])
+            else:
+                yield self._labels.term(entry.args[0])
+
+
+def _wanted_by(item: _Item) -> list[Prediction]:
+    step, wants = item.step, item.state.wants
+    if type(step) is Dynamic:
+        return list(wants)
+    return [each for each in wants if each.category == step.category] if type(step) is Call else []
+
+
+def _reads_a_word(step: Step) -> bool:
+    return isinstance(step, Word | SkipRest)

@@ -1,0 +1,235 @@
+"""The top-down machine, telling what it does: the goals, the words left, the gaps, the way back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from grammarlang.grammar import steps
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.dynamic import ANONYMOUS
+from grammarlang.logic.terms import Functor, Term, functor_of
+from grammarlang.parsing import stops
+from grammarlang.parsing.activations import Activation, Watch
+from grammarlang.parsing.history import Gap, word_text
+from grammarlang.parsing.machine import Alternatives
+from grammarlang.parsing.request import Request
+from grammarlang.parsing.top_down import TopDown
+from grammarlang.parsing.tracing.labels import LOCK, Labels, input_from, row, word_of
+from grammarlang.parsing.tracing.steps import Recorder
+
+_LEGEND = "The first goal is the next to be worked on. The top of the gap stack is on the left."
+_MOST_SHOWN = 32  # more items than fit in a row
+
+
+class _Before(NamedTuple):
+    """How things stood before a step bound anything. It is empty if steps are only counted."""
+
+    goal: str = ""
+    state: tuple[str, ...] = ()
+    position: int = 0
+
+
+class TracedTopDown(TopDown):
+    def __init__(self, request: Request, recorder: Recorder) -> None:
+        super().__init__(request.grammar, request.sentence.fresh_tokens(), request.budget, [])
+        self._recorder = recorder
+        self._labels = Labels(request.grammar)
+        self._back_to: int | None = None
+        recorder.begin(_LEGEND, "goals", "input", "gaps")
+
+    def run(self, start: Alternatives) -> Iterator[None]:
+        for _ in super().run(start):
+            left_over = "words are" if not self.at_end else "a gap is"
+            before = self._before(None, has_more=False)
+            if self.has_used_everything:
+                self._tell(before._replace(position=0), "accept", "accept")
+            else:
+                self._tell(before, "fail", f"fail: {left_over} left over")
+            yield
+
+    def choose(self, alternatives: Alternatives) -> bool:
+        return super().choose(self._noting_returns(alternatives, self._recorder.count + 1))
+
+    def _noting_returns(self, alternatives: Alternatives, first_step: int) -> Alternatives:
+        for has_more in alternatives:
+            yield has_more
+            self._back_to = first_step
+
+    # Categories
+
+    def category(self, term: Term, category: Functor) -> Alternatives:
+        before, count = self._before(term), self._recorder.count
+        for has_more in super().category(term, category):
+            if self._recorder.count == count:
+                self._tell(before, "match", f"{before.goal} is matched by a helper")
+            yield has_more
+        if self._recorder.count == count:
+            rules = "fits the next word" if category in self.grammar.definitions else "exists"
+            self._tell(before, "fail", f"fail: no rule for {before.goal} {rules}")
+
+    def enter(self, rule: Rule, term: Term, barrier: int, watch: Watch | None = None) -> bool:
+        if rule.category.name == ANONYMOUS:
+            return super().enter(rule, term, barrier, watch)
+        before = self._before(term)
+        fits = super().enter(rule, term, barrier, watch)
+        text = stops.rule_text(rule) if self._recorder.is_keeping else ""
+        if not fits:
+            self._tell(before, "clash", f"the attributes do not fit {text}", rule)
+            return False
+        if self._recorder.is_keeping:
+            self._labels.name_variables(rule, self.activation.frame)
+        self._tell(before, "expand", f"expand by {text}")
+        return True
+
+    # Words and gaps
+
+    def read(self, wanted: Term, text_only: bool = False) -> bool:
+        before, found = self._before(wanted, is_word=True), self._next_word()
+        if super().read(wanted, text_only):
+            self._tell(before, "match", f"match {found}")
+            return True
+        if self.gaps and self.gaps.step.operator.front and not text_only:
+            reason = "no word may be read here" if self.gaps.term is None else "the gap comes first"
+        else:
+            reason = "no words are left" if found is None else f"the next word is not {before.goal}"
+        self._tell(before, "fail", f"fail: {reason}")
+        return False
+
+    def take_gap(self, wanted: Term, is_word: bool) -> bool:
+        before, top = self._before(wanted, is_word=is_word), self.gaps
+        if super().take_gap(wanted, is_word):
+            self._tell(before, "take", f"take {before.goal} from the gap stack")
+            return True
+        # A gap of another name is passed over in silence, as other categories' rules are.
+        is_category = top and not top.is_word and not is_word
+        if is_category and top and top.term and functor_of(top.term) == functor_of(wanted):
+            self._tell(before, "clash", "the attributes do not fit the gap")
+        return False
+
+    def open_gap(self, step: steps.OpenGap) -> bool:
+        before = self._before_step(step)
+        super().open_gap(step)
+        pushed = ""
+        if self._recorder.is_keeping:
+            pushed = row(self._gap_text(each.term, each.is_word) for each in self._just_pushed())
+        lock = " over a lock" if step.operator.locks else ""
+        self._tell(before, "push", f"push {pushed or 'nothing'}{lock}")
+        return True
+
+    def _just_pushed(self) -> list[Gap]:
+        assert self.history is not None
+        return list(self.history[1][1])
+
+    def close_gap(self, step: steps.CloseGap) -> bool:
+        if not step.opening.operator.locks:
+            return super().close_gap(step)
+        before = self._before_step(step)
+        return self._judged(before, super().close_gap(step), "remove the lock", "a gap is unused")
+
+    def expect(self, step: steps.Expect) -> bool:
+        before = self._before_step(step)
+        holds = super().expect(step)
+        return self._judged(before, holds, f"{before.goal} holds", f"{before.goal} does not hold")
+
+    def skip_rest(self, step: steps.SkipRest) -> bool:
+        before = self._before_step(step)
+        return self._judged(before, super().skip_rest(step), "drop the remaining words and gaps")
+
+    def push_back(self, step: steps.PushBack) -> bool:
+        return self._judged(self._before_step(step), super().push_back(step), "push words back")
+
+    # Control
+
+    def goal(self, step: steps.Goal) -> bool:
+        return self.choose(self._solutions(step))
+
+    def _solutions(self, step: steps.Goal) -> Alternatives:
+        before, count = self._before_step(step), self._recorder.count
+        for has_more in self.solver.solve(self.term_of(step.term)):
+            solved = self._labels.step(step, self.activation.frame) if before.state else ""
+            self._tell(before, "prove", f"prove {solved}")
+            yield has_more
+        if self._recorder.count == count:
+            self._tell(before, "fail", f"fail: {before.goal} has no solution")
+
+    def cut(self, step: steps.Cut) -> bool:
+        before = self._before_step(step)
+        return self._judged(before, super().cut(step), "cut: drop this category's alternatives")
+
+    def commit(self, step: steps.Commit) -> bool:
+        before = self._before_step(step)
+        return self._judged(before, super().commit(step), "commit: drop the other branch")
+
+    def peek(self, step: steps.Peek) -> bool:
+        self._tell(self._before_step(step), "control", "look ahead, without using up words")
+        return super().peek(step)
+
+    def end_peek(self, step: steps.PeekEnd) -> bool:
+        before = self._before_step(step)
+        failure = "what was negated is there"
+        return self._judged(before, super().end_peek(step), "found: put the words back", failure)
+
+    # Telling
+
+    def _judged(self, before: _Before, holds: bool, success: str, failure: str = "") -> bool:
+        if holds:
+            self._tell(before, "control", success)
+        else:
+            self._tell(before, "fail", f"fail: {failure}")
+        return holds
+
+    def _tell(self, before: _Before, action: str, message: str, rule: Rule | None = None) -> None:
+        if self._recorder.step():
+            words = (min(before.position, self.position), self.position)
+            rule = rule or self.current_rule()
+            self._recorder.describe(action, message, before.state, words, rule, self._back_to)
+        self._back_to = None
+
+    def _before(self, wanted: Term | None, is_word: bool = False, has_more: bool = True) -> _Before:
+        if not self._recorder.is_keeping:
+            return _Before()
+        self._labels.new_line()
+        goal = "" if wanted is None else self._gap_text(wanted, is_word)
+        return self._standing(goal, [goal, *self._goals(self.step)] if has_more else [])
+
+    def _before_step(self, step: steps.Step) -> _Before:
+        if not self._recorder.is_keeping:
+            return _Before()
+        self._labels.new_line()
+        return self._standing(self._labels.step(step, self.activation.frame), self._goals(step))
+
+    def _standing(self, goal: str, goals: Iterable[str]) -> _Before:
+        pushed = self.pushed_back
+        words: list[str] = []
+        while pushed and len(words) < _MOST_SHOWN:
+            words.append(word_text(pushed[0]))
+            pushed = pushed[1]
+        left = row([*words, input_from(self.tokens, self.position)]).strip()
+        return _Before(goal, (row(goals), left, row(self._gap_stack())), self.position)
+
+    def _goals(self, step: steps.Step) -> Iterator[str]:
+        return islice(self._all_goals(step), _MOST_SHOWN)
+
+    def _all_goals(self, step: steps.Step) -> Iterator[str]:
+        activation: Activation | None = self.activation
+        while activation:
+            yield from self._labels.remaining(step, activation.frame)
+            step, activation = activation.resume, activation.caller
+
+    def _gap_stack(self) -> Iterator[str]:
+        gap = self.gaps
+        while gap:
+            yield self._gap_text(gap.term, gap.is_word)
+            gap = gap.below
+
+    def _gap_text(self, term: Term | None, is_word: bool) -> str:
+        if term is None:
+            return LOCK
+        return self._labels.word(term) if is_word else self._labels.term(term)
+
+    def _next_word(self) -> str | None:
+        if self.pushed_back:
+            return word_text(self.pushed_back[0]) if self._recorder.is_keeping else ""
+        return None if self.at_end else word_of(self.tokens[self.position])
