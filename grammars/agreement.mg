@@ -3,8 +3,9 @@
 %     grammarlang parse grammars/agreement.mg "the dogs chase a sheep"
 %     grammarlang parse grammars/agreement.mg "the dog run"
 %
-% A category can carry attributes, as in np(sg). A name that starts with a capital is a variable.
-% It has the same value everywhere in its rule, and that is all there is to agreement.
+% A category can carry attributes, as in np(sg). A name that starts with a
+% capital is a variable. It has the same value everywhere in its rule, and
+% that is all there is to agreement.
 
 % @start sentence
 
@@ -21,7 +22,8 @@
 % The subject and the verb share their number.
 sentence ---> np(Number), vp(Number).
 
-% So do the determiner and the noun. Only a plural noun can do without a determiner.
+% So do the determiner and the noun. Only a plural noun can do without a
+% determiner.
 np(Number) ---> det(Number), noun(Number).
 np(pl) ---> noun(pl).
 
@@ -54,4 +56,5 @@ verb_forms(runs, run, intransitive).
 verb_forms(sleeps, sleep, intransitive).
 verb_forms(chases, chase, transitive).
 
-% Try: add "I" and "you". Is number still enough to choose between "run" and "runs"?
+% Try: add "I" and "you". Is number still enough to choose between "run" and
+% "runs"?

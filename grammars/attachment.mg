@@ -2,9 +2,9 @@
 %
 %     grammarlang parse grammars/attachment.mg "the girl saw the man with a telescope"
 %
-% A prepositional phrase can attach to any noun phrase or verb phrase that ends just before it.
-% With one, two, three and four of them, a sentence has 2, 5, 14 and 42 readings: these are the
-% Catalan numbers.
+% A prepositional phrase can attach to any noun phrase or verb phrase that
+% ends just before it. With one, two, three and four of them, a sentence has
+% 2, 5, 14 and 42 readings: these are the Catalan numbers.
 
 % @start sentence
 
@@ -17,9 +17,10 @@
 
 sentence ---> np, vp.
 
-% The second rules for np and vp begin with their own category. Prolog would call them for ever,
-% so grammarlang warns of them, and --strategy top-down stops and names them. The chart parser
-% has no such trouble. They are meant, so the warning is switched off for each.
+% The second rules for np and vp begin with their own category. Prolog would
+% call them for ever, so grammarlang warns of them, and --strategy top-down
+% stops and names them. The chart parser has no such trouble. They are meant,
+% so the warning is switched off for each.
 
 np ---> det, noun.
 np ---> np, pp.  % @ignore left-recursion
@@ -34,4 +35,5 @@ noun ---> [girl] ; [man] ; [telescope] ; [hill] ; [park].
 verb ---> [saw].
 preposition ---> [with] ; [on] ; [in].
 
-% Try: write "np ---> det, noun, pp." for the left-recursive np rule. Which readings are lost?
+% Try: write "np ---> det, noun, pp." for the left-recursive np rule. Which
+% readings are lost?

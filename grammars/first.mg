@@ -2,8 +2,9 @@
 %
 %     grammarlang parse grammars/first.mg "the cat chases a mouse"
 %
-% A rule has a category on the left of its arrow, and what that category consists of on the
-% right. A comma means "and then", square brackets hold words, and a full stop ends the rule.
+% A rule has a category on the left of its arrow, and what that category
+% consists of on the right. A comma means "and then", square brackets hold
+% words, and a full stop ends the rule.
 
 % @start sentence
 
@@ -21,8 +22,8 @@ sentence ---> np, vp.
 % A noun phrase: "the hungry cat".
 np ---> det, nominal.
 
-% A noun with any number of adjectives. Two rules for one category are alternatives, and a
-% category may use itself.
+% A noun with any number of adjectives. Two rules for one category are
+% alternatives, and a category may use itself.
 nominal ---> noun.
 nominal ---> adjective, nominal.
 
@@ -38,4 +39,5 @@ adjective ---> [small] ; [grey] ; [hungry].
 intransitive ---> [sleeps] ; [squeaks].
 transitive ---> [chases] ; [sees].
 
-% Try: add a rule so that "Mary sees the dog" parses. A word with a capital needs quotes: ['Mary'].
+% Try: add a rule so that "Mary sees the dog" parses. A word with a capital
+% needs quotes: ['Mary'].

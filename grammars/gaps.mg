@@ -2,8 +2,9 @@
 %
 %     grammarlang parse grammars/gaps.mg "the cat that the dog chases sleeps"
 %
-% In "the cat that the dog chases", the clause "the dog chases" lacks its object. A gap
-% operator lends it one, so the ordinary rules for a clause serve here too.
+% In "the cat that the dog chases", the clause "the dog chases" lacks its
+% object. A gap operator lends it one, so the ordinary rules for a clause
+% serve here too.
 
 % @start sentence
 
@@ -26,11 +27,13 @@ clause ---> np, vp(finite).
 np ---> det, noun.
 np ---> det, noun, relative.
 
-% A // G is an A with exactly one G missing, anywhere inside it. Older gaps are out of reach
-% meanwhile, so nothing can be moved out of a relative clause that is inside another.
+% A // G is an A with exactly one G missing, anywhere inside it. Older gaps
+% are out of reach meanwhile, so nothing can be moved out of a relative clause
+% that is inside another.
 relative ---> [that], clause // np.
 
-% A \ G is an A whose missing G comes first: "which _ cat sleeps", "who _ sleeps".
+% A \ G is an A whose missing G comes first: "which _ cat sleeps",
+% "who _ sleeps".
 question ---> [which], clause \ det.
 question ---> [who], clause \ np.
 % After "does", the missing phrase is the object: "who does the cat chase _".
@@ -48,4 +51,5 @@ intransitive(base) ---> [sleep] ; [squeak].
 transitive(finite) ---> [chases] ; [likes].
 transitive(base) ---> [chase] ; [like].
 
-% Try: write - for // in the relative clause. Which rejected example now parses?
+% Try: write - for // in the relative clause. Which rejected example now
+% parses?

@@ -2,9 +2,10 @@
 %
 %     grammarlang parse grammars/german.mg "den Hund hat die Katze gesehen"
 %
-% A German main clause has one phrase before its finite verb. It may be the subject or an object,
-% and its case tells which. So this grammar has one basic order, with the verbs last, and makes a
-% main clause by moving a phrase and the finite verb out of it.
+% A German main clause has one phrase before its finite verb. It may be the
+% subject or an object, and its case tells which. So this grammar has one
+% basic order, with the verbs last, and makes a main clause by moving a phrase
+% and the finite verb out of it.
 
 % @start satz
 
@@ -19,7 +20,8 @@
 % @reject der Hund hilft die Katze
 % @reject das Mädchen weiß dass der Hund sieht die Katze
 
-% Feminine and neuter articles do not tell subject from object, so either may be the one who sees.
+% Feminine and neuter articles do not tell subject from object, so either may
+% be the one who sees.
 % @accept(2) die Katze sieht das Mädchen
 
 % Two gaps at once. The first in the sequence must be used first.
@@ -28,7 +30,8 @@ satz ---> np(Kasus), finit(Art), kern // (np(Kasus), finit(Art)).
 % After "dass" nothing moves: "dass der Hund die Katze sieht".
 nebensatz ---> [dass], kern.
 
-% The basic order: subject, object, verbs. Only a subordinate clause comes after the verbs.
+% The basic order: subject, object, verbs. Only a subordinate clause comes
+% after the verbs.
 kern ---> np(nom), verben(intransitiv).
 kern ---> np(nom), np(Kasus), verben(objekt(Kasus)).
 kern ---> np(nom), verben(mit_satz), nebensatz.
@@ -64,4 +67,5 @@ partizip(intransitiv) ---> [geschlafen].
 partizip(objekt(akk)) ---> [gesehen].
 partizip(objekt(dat)) ---> [geholfen].
 
-% Try: a yes-no question moves only the verb: "sieht die Katze den Hund". Add a rule for it.
+% Try: a yes-no question moves only the verb: "sieht die Katze den Hund". Add
+% a rule for it.

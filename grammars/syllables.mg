@@ -1,9 +1,11 @@
-% English syllables. The "words" of a grammar can be any symbols, here phonemes.
+% English syllables. The "words" of a grammar can be any symbols, here
+% phonemes.
 %
 %     grammarlang parse grammars/syllables.mg "s t r ɪ ŋ"
 %     grammarlang parse grammars/syllables.mg --chars "æspɪn"
 %
-% The grammar says what could be an English word, not what is one: "blick" could, "bnick" could not.
+% The grammar says what could be an English word, not what is one: "blick"
+% could, "bnick" could not.
 
 % @start phonological_word
 
@@ -36,7 +38,8 @@ cluster ---> (stop(labial) ; stop(velar)), [l].
 
 nucleus ---> [ɪ] ; [ɛ] ; [æ] ; [ʌ] ; [ə].
 
-% The consonants after the vowel. A nasal is made in the same place as the stop that follows it.
+% The consonants after the vowel. A nasal is made in the same place as the
+% stop that follows it.
 coda ---> [].
 coda ---> stop(_) ; fricative ; liquid ; nasal(_).
 coda ---> nasal(Place), stop(Place).

@@ -41,4 +41,5 @@ intransitive ---> [flies].
 transitive ---> [time] ; [like].
 preposition ---> [like].
 
-% Try: add the words of "fruit flies like a banana". How many readings does it get, and why?
+% Try: add the words of "fruit flies like a banana". How many readings does it
+% get, and why?

@@ -1,0 +1,69 @@
+/** Finds, opens and moves about in the editors of grammars. */
+
+import * as path from "node:path";
+import * as vscode from "vscode";
+import type { RulePlace } from "../shared/protocol";
+
+const { commands, languages, window, workspace } = vscode;
+
+export function isGrammar(document: vscode.TextDocument): boolean {
+  return document.languageId === "mg";
+}
+
+/** The editor that a command is meant for. `uri` is given when it comes from an editor's menu. */
+export async function grammarEditor(uri?: unknown): Promise<vscode.TextEditor | undefined> {
+  const editors = [window.activeTextEditor ?? [], window.visibleTextEditors].flat();
+  const shown = editors.filter((editor) => isGrammar(editor.document));
+  const wanted = uri instanceof vscode.Uri ? uri.toString() : undefined;
+  const editor = shown.find((each) => each.document.uri.toString() === wanted) ?? shown[0];
+  if (editor) {
+    return editor;
+  }
+  const hidden = workspace.textDocuments.findLast(isGrammar);
+  if (hidden) {
+    return window.showTextDocument(hidden, vscode.ViewColumn.One);
+  }
+  void window
+    .showInformationMessage("Open a grammar first.", "Open a Sample Grammar")
+    .then((choice) => choice && commands.executeCommand("grammarlang.openSample"));
+  return undefined;
+}
+
+/** Selects the rule's first line, in an editor that does not cover the panel in `avoided`. */
+export async function revealRule(rule: RulePlace, avoided?: vscode.ViewColumn): Promise<void> {
+  // The server names a file by its path, and any other document by its URI.
+  const uri = path.isAbsolute(rule.file) ? vscode.Uri.file(rule.file) : vscode.Uri.parse(rule.file);
+  const document = await workspace.openTextDocument(uri);
+  const editors = window.visibleTextEditors.filter((editor) => isGrammar(editor.document));
+  const neighbour = editors.find((editor) => editor.document === document) ?? editors[0];
+  const other = avoided === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+  const { range } = document.lineAt(Math.min(rule.line, document.lineCount) - 1);
+  const editor = await window.showTextDocument(document, neighbour?.viewColumn ?? other);
+  editor.selection = new vscode.Selection(range.end, range.start);
+  editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+export async function openSample(extension: vscode.Uri): Promise<void> {
+  const bytes = await workspace.fs.readFile(vscode.Uri.joinPath(extension, "dist", "sample.mg"));
+  const content = new TextDecoder().decode(bytes);
+  await window.showTextDocument(await workspace.openTextDocument({ language: "mg", content }));
+}
+
+/** For a DCG in a `.pl` file, which VS Code takes for Perl. */
+export async function treatAsGrammar(): Promise<void> {
+  const document = window.activeTextEditor?.document;
+  if (!document) {
+    return;
+  }
+  await languages.setTextDocumentLanguage(document, "mg");
+  if (!workspace.getWorkspaceFolder(document.uri)) {
+    return;
+  }
+  const name = path.posix.basename(document.uri.path);
+  const question = `Always treat ${name} as a grammar in this workspace?`;
+  if (await window.showInformationMessage(question, "Always")) {
+    const files = workspace.getConfiguration("files");
+    const known = files.inspect<object>("associations")?.workspaceValue;
+    await files.update("associations", { ...known, [name]: "mg" }, false);
+  }
+}

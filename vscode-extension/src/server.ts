@@ -1,0 +1,128 @@
+/** Starts the bundled language server, and runs its commands. */
+
+import { homedir } from "node:os";
+import * as vscode from "vscode";
+import { ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
+import type { Commands } from "../shared/protocol";
+import { messageOf } from "./errors";
+import { findPython, NoPython, probeIn } from "./python";
+
+const PYTHON_SETTING = "grammarlang.pythonPath";
+
+export class Server {
+  readonly output = vscode.window.createOutputChannel("Grammarlang", { log: true });
+  private readonly started = new vscode.EventEmitter<void>();
+  readonly onDidStart = this.started.event;
+  /** The client, or why there is none. */
+  private client: Promise<LanguageClient | Error>;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    this.client = this.start();
+    context.subscriptions.push(
+      this.output,
+      this.started,
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration(PYTHON_SETTING)) {
+          this.restart();
+        }
+      }),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
+    );
+  }
+
+  restart(): void {
+    this.client = this.stop().then(() => this.start());
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client;
+    if (client instanceof LanguageClient) {
+      await client.dispose().catch((error) => this.output.warn(messageOf(error)));
+    }
+  }
+
+  async execute<Name extends keyof Commands>(
+    name: Name,
+    grammar: vscode.Uri,
+    argument: Commands[Name][0],
+    token: vscode.CancellationToken,
+  ): Promise<Commands[Name][1]> {
+    const client = await this.client;
+    if (client instanceof Error) {
+      throw client;
+    }
+    if (client.state === State.Stopped) {
+      throw new Error('The server has stopped. Run "Grammarlang: Restart Server".');
+    }
+    const uri = client.code2ProtocolConverter.asUri(grammar);
+    const request = { command: `grammarlang.${name}`, arguments: [{ ...argument, uri }] };
+    return (await client.sendRequest(
+      ExecuteCommandRequest.type,
+      request,
+      token,
+    )) as Commands[Name][1];
+  }
+
+  private async start(): Promise<LanguageClient | Error> {
+    try {
+      const client = this.createClient(await this.python());
+      client.onDidChangeState(({ newState }) => newState === State.Running && this.started.fire());
+      await client.start();
+      return client;
+    } catch (error) {
+      this.output.error(messageOf(error));
+      if (error instanceof NoPython) {
+        void this.offerHelp(error.message);
+        return error;
+      }
+      return new Error('The server did not start. "Grammarlang: Show Output" says why.');
+    }
+  }
+
+  private async python(): Promise<string> {
+    const { isTrusted, workspaceFolders } = vscode.workspace;
+    const machine = {
+      platform: process.platform,
+      env: process.env,
+      home: homedir(),
+      trustedFolder: isTrusted ? workspaceFolders?.[0]?.uri.fsPath : undefined,
+    };
+    // The manifest restricts this setting, so an untrusted workspace's value never gets here.
+    const setting = vscode.workspace.getConfiguration().get<string | null>(PYTHON_SETTING) ?? "";
+    const found = await findPython(
+      String(setting).trim(),
+      machine,
+      probeIn(this.context.extensionPath),
+    );
+    this.output.info(
+      `Running the server on Python ${found.major}.${found.minor}: ${found.executable}`,
+    );
+    return found.executable;
+  }
+
+  private createClient(python: string): LanguageClient {
+    const script = this.context.asAbsolutePath("dist/start_server.py");
+    return new LanguageClient(
+      "grammarlang",
+      "Grammarlang",
+      {
+        command: python,
+        args: ["-I", "-S", "-X", "utf8", script],
+        options: { cwd: this.context.extensionPath },
+      },
+      {
+        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "mg" })),
+        outputChannel: this.output,
+      },
+    );
+  }
+
+  private async offerHelp(message: string): Promise<void> {
+    const choice = await vscode.window.showErrorMessage(message, "Open Setting", "Try Again");
+    if (choice === "Open Setting") {
+      await vscode.commands.executeCommand("workbench.action.openSettings", PYTHON_SETTING);
+    } else if (choice === "Try Again") {
+      this.restart();
+    }
+  }
+}

@@ -1,0 +1,115 @@
+/** What a user does in the editor. */
+
+import assert from "node:assert/strict";
+import { setTimeout as pause } from "node:timers/promises";
+import type { FrameLocator, Locator, Page } from "playwright-core";
+
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+    readonly close: () => Promise<void>,
+  ) {}
+
+  /** The panel that is in front. */
+  get panel(): FrameLocator {
+    return this.page
+      .locator("iframe.webview.ready:visible")
+      .contentFrame()
+      .frameLocator("#active-frame");
+  }
+
+  get editor(): Locator {
+    return this.page.locator(".editor-group-container .monaco-editor[data-uri]").first();
+  }
+
+  get position(): Locator {
+    return this.page.locator('[id="status.editor.selection"]');
+  }
+
+  /** Types into the palette, and picks the entry with this text. */
+  async pick(typed: string, entry: string): Promise<void> {
+    await this.page.locator(".command-center-center").first().click();
+    await this.page.locator(".quick-input-box input").fill(typed);
+    await this.page
+      .locator(".quick-input-list .monaco-list-row", { hasText: entry })
+      .first()
+      .click();
+    await this.page.mouse.move(0, 0);
+  }
+
+  async run(command: string): Promise<void> {
+    await this.pick(`>${command}`, command);
+  }
+
+  async openFile(name: string): Promise<void> {
+    await this.run("View: Close All Editors");
+    await this.pick(name, name);
+    await this.page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
+  }
+
+  /** Puts the cursor in the leftmost editor. */
+  async goTo(line: number, column = 1): Promise<void> {
+    await this.page.locator(".tabs-container .tab").first().click();
+    await this.pick(`:${line}:${column}`, `line ${line}`);
+    await shows(this.position, `Ln ${line}, Col ${column}`);
+  }
+
+  async parse(sentence: string): Promise<void> {
+    await this.panel.locator("#sentence").fill(sentence);
+    await this.panel.locator("#sentence").press("Enter");
+  }
+
+  /** A node of the tree, by its label. */
+  node(label: string): Locator {
+    return this.panel.getByRole("link", { name: label, exact: true });
+  }
+
+  /** Asks again until the server has started and answers. */
+  async hover(line: number, column: number, text: string): Promise<void> {
+    await this.goTo(line, column);
+    const hover = this.page.locator(".monaco-hover:not(.hidden)", { hasText: text });
+    await eventually(async () => {
+      await this.page.keyboard.press("Control+k");
+      await this.page.keyboard.press("Control+i");
+      await hover.waitFor({ timeout: 3000 });
+    });
+  }
+}
+
+export async function eventually(check: () => unknown): Promise<void> {
+  const deadline = Date.now() + 45_000;
+  for (;;) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await pause(100);
+    }
+  }
+}
+
+/** Waits until one element contains the text, or until the elements' texts are the listed ones. */
+export function shows(locator: Locator, expected: string | string[]): Promise<void> {
+  return eventually(async () => {
+    const texts = (await locator.allTextContents()).map((text) => text.replace(/\s/g, " "));
+    if (typeof expected === "string") {
+      assert.ok(
+        texts.some((text) => text.includes(expected)),
+        `"${expected}" is not in ${JSON.stringify(texts)}`,
+      );
+    } else {
+      assert.deepEqual(texts, expected);
+    }
+  });
+}
+
+/** The line and column, from 1, where `part` starts. */
+export function placeOf(text: string, part: string): [number, number] {
+  assert.ok(text.includes(part), part);
+  const lines = text.slice(0, text.indexOf(part)).split("\n");
+  return [lines.length, lines.at(-1)!.length + 1];
+}

@@ -1,0 +1,23 @@
+/** The line to the extension. */
+
+import type { FromPanel, FromParsePanel } from "../shared/messages";
+import type { RulePlace } from "../shared/protocol";
+
+declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
+
+const api = acquireVsCodeApi();
+
+export function send(message: FromPanel | FromParsePanel): void {
+  api.postMessage(message);
+}
+
+export function reveal(rule: RulePlace | undefined): void {
+  if (rule) {
+    send({ type: "reveal", rule });
+  }
+}
+
+export function listen<Message>(receive: (message: Message) => void): void {
+  window.addEventListener("message", (event: MessageEvent<Message>) => receive(event.data));
+  send({ type: "ready" });
+}

@@ -1,0 +1,82 @@
+/** The sentence box, with its history, the start category and the strategy. */
+
+import type { ParseChoices, Query } from "../../shared/protocol";
+import { button, html, onKeys, setOptions, shortName } from "../dom";
+import { send } from "../host";
+import { History } from "./history";
+
+export class QueryForm {
+  readonly element: HTMLElement;
+  private readonly sentence = html("input", {
+    id: "sentence",
+    dir: "auto",
+    placeholder: "Type a sentence and press Enter",
+    "aria-label": "Sentence",
+    spellcheck: "false",
+  });
+  private readonly start = html("input", { id: "start", list: "categories", spellcheck: "false" });
+  private readonly categories = html("datalist", { id: "categories" });
+  private readonly strategy = html("select", { id: "strategy" }, html("option", {}, "auto"));
+  private readonly recent = html("select", { id: "recent", "aria-label": "Earlier sentences" });
+  private history = new History();
+
+  constructor(private readonly onSubmit: (query: Query) => void) {
+    const submit = () => this.submit();
+    const parse = button("Parse", "Parse the sentence (Enter)", submit);
+    parse.className = "primary";
+    this.element = html(
+      "header",
+      {},
+      html("div", { class: "row" }, this.sentence, parse),
+      html(
+        "div",
+        { class: "row" },
+        html("label", {}, "Start", this.start, this.categories),
+        html("label", {}, "Strategy", this.strategy),
+        this.recent,
+      ),
+    );
+    const step = (by: 1 | -1) => (this.sentence.value = this.history.step(by, this.sentence.value));
+    onKeys(this.sentence, { Enter: submit, ArrowUp: () => step(1), ArrowDown: () => step(-1) });
+    this.start.addEventListener("change", submit);
+    this.strategy.addEventListener("change", submit);
+    this.recent.addEventListener("change", () => this.submit(this.recent.value));
+  }
+
+  reset(history: string[]): void {
+    this.history = new History(history);
+    this.sentence.value = this.start.value = "";
+    this.listHistory();
+  }
+
+  offer({ start, categories, strategies }: ParseChoices): void {
+    const chosen = this.strategy.value;
+    setOptions(this.strategy, strategies);
+    this.strategy.value = chosen;
+    setOptions(this.categories, categories.map(shortName));
+    this.start.placeholder = shortName(start ?? "");
+  }
+
+  focus(): void {
+    this.sentence.focus();
+    this.sentence.select();
+  }
+
+  submit(text = this.sentence.value): void {
+    this.sentence.value = text;
+    const sentence = text.trim();
+    if (sentence) {
+      this.history.add(sentence);
+      this.listHistory();
+      send({ type: "remember", history: this.history.sentences });
+    }
+    this.onSubmit({ sentence, start: this.start.value.trim(), strategy: this.strategy.value });
+  }
+
+  private listHistory(): void {
+    setOptions(this.recent, this.history.sentences);
+    this.recent.prepend(html("option", { hidden: "" }, "History"));
+    this.recent.selectedIndex = 0;
+    this.recent.disabled = this.history.sentences.length === 0;
+  }
+}

@@ -1,0 +1,23 @@
+/** The server's explanations, with links to the rules that they speak of. */
+
+import type { Note, Span } from "../../shared/protocol";
+import { button, html } from "../dom";
+import { reveal } from "../host";
+
+export function noteItem(note: Note, onPoint: (span?: Span) => void): HTMLElement {
+  const item = html("li", {}, html("span", { class: "message" }, note.message));
+  const rules = new Map(note.rules?.map((rule) => [`${rule.file}:${rule.line}`, rule]));
+  for (const [place, rule] of rules) {
+    const name = place.replace(/^(.*[\\/]|untitled:)/, "");
+    const link = button(name, `Go to the rule at ${name}`, () => reveal(rule));
+    link.className = "link";
+    item.append(" ", link);
+  }
+  for (const event of ["mouseenter", "focusin"]) {
+    item.addEventListener(event, () => onPoint(note.span));
+  }
+  for (const event of ["mouseleave", "focusout"]) {
+    item.addEventListener(event, () => onPoint());
+  }
+  return item;
+}
