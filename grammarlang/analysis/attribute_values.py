@@ -40,7 +40,9 @@ from grammarlang.logic.unify import (
 Values: TypeAlias = dict[Symbol, None] | None
 
 _MAX_DEPTH = 12
-_WORK = 20_000
+# Counted in arguments matched.
+_WORK = 30_000
+_WORK_PER_FACT = 5
 
 
 class ValueSearch:
@@ -48,7 +50,7 @@ class ValueSearch:
 
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._work = _WORK + len(grammar.rules) + sum(map(len, grammar.helpers.values()))
+        self._work = _WORK + _WORK_PER_FACT * sum(map(len, grammar.helpers.values()))
         self._trail: Trail = []
         self._hole = Var()
         self._path: list[Term] = []
@@ -67,7 +69,7 @@ class ValueSearch:
         return self._values(term, is_goal=False)
 
     def _values(self, term: Term, is_goal: bool) -> Values:
-        if len(self._path) == _MAX_DEPTH:
+        if len(self._path) == _MAX_DEPTH or self._work <= 0:
             return None
         # A proof that comes back to where it was has a shorter one, which gives the same value.
         visit = Struct(str(is_goal), (self._hole, term))
@@ -80,7 +82,7 @@ class ValueSearch:
         found: Values = {}
         mark = len(self._trail)
         for clause in clauses:
-            self._work -= 1
+            self._work -= len(arguments(term))
             values = self._through(clause, term) if self._work > 0 else None
             undo(self._trail, mark)
             if values is None or found is None:

@@ -45,7 +45,11 @@ def unknown_goals(grammar: Grammar) -> list[UnknownGoal]:
             if predicate not in is_defined:
                 is_defined[predicate] = _may_be_defined(grammar, predicate)
                 pending += _bodies(grammar, predicate)
-            if not is_defined[predicate] and (node := _place_of(goal, body, taken)):
+            node = None if is_defined[predicate] else _place_of(goal, body, taken)
+            # An undeclared operator is a syntax error already.
+            if node and (
+                node.form != "operator" or owner.clause.dialect.is_operator(predicate.name)
+            ):
                 found.append(UnknownGoal(owner, node, predicate))
     return found
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Literal, NamedTuple
 from weakref import ref
 
@@ -15,11 +16,11 @@ from grammarlang.analysis.usage import Use, gap_supply, rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import Call, Goal, OpenGap, templates_of
-from grammarlang.logic.terms import Functor, Slot, Term, arguments
+from grammarlang.logic.terms import Functor, Slot, Term, arguments, slots_in
 from grammarlang.syntax.nodes import Node
 
 _MAX_DEPTH = 8
-_MAX_BLAMED = 300  # finding the part at fault takes a look at every head
+_MAX_EXPECTED = 200
 
 
 class Mismatch(NamedTuple):
@@ -46,7 +47,7 @@ def mismatches(grammar: Grammar) -> dict[Call, Mismatch]:
     known = [] if gap_supply(grammar).anything else _with_known_rules(grammar, uses)
     for rule, call in known:
         if not _fits(grammar, rule, call):
-            found[call] = _against_heads(grammar, rule, call, len(found) < _MAX_BLAMED)
+            found[call] = _against_heads(grammar, rule, call)
     strange = _never_offered(grammar, uses)
     search = ValueSearch(grammar)
     for rule, call in known if strange else ():
@@ -55,9 +56,11 @@ def mismatches(grammar: Grammar) -> dict[Call, Mismatch]:
                 if symbol_of(node.term) in strange:
                     values = search.values_at(call.term, path)
                     if values and symbol_of(node.term) not in values:
-                        found[call] = Mismatch(rule, node, list(values), "below", [])
+                        found[call] = Mismatch(
+                            rule, node, list(islice(values, _MAX_EXPECTED)), "below", []
+                        )
                         break
-    return dict(_odd_arities(uses, strange)) | found if strange else found
+    return dict(_odd_arities(grammar, uses, strange)) | found if strange else found
 
 
 @rule_fact
@@ -96,22 +99,46 @@ def _last_fitting(_: Rule) -> dict[Call, ref[Rule]]:
     return {}
 
 
-def _against_heads(grammar: Grammar, rule: Rule, call: Call, may_blame: bool) -> Mismatch:
+def _against_heads(grammar: Grammar, rule: Rule, call: Call) -> Mismatch:
+    """Blames the outermost part that no head has, if one part is to blame."""
     heads = offers(grammar).clauses(call.category)
     witnesses = [(each.rule, each.node) for each in heads[:3] if isinstance(each, Offer)]
-    pending: list[tuple[Node, list[Term]]] = []
-    pending += [(call.node, [each.head for each in heads])] if may_blame else []
-    for node, offered in pending:
-        if type(node.term) is Slot or Slot in map(type, offered):
+    known = _head_parts(grammar)
+    if call.category not in known:
+        known[call.category] = _Parts(each.head for each in heads)
+    pending = [(call.node, known[call.category])]
+    for node, parts in pending:
+        if type(node.term) is Slot or parts.has_variable:
             continue
         symbol = symbol_of(node.term)
-        alike = [arguments(term) for term in offered if symbol_of(term) == symbol]
-        if not alike:
-            expected = list(dict.fromkeys(map(symbol_of, offered)))
+        if symbol not in parts.by_symbol:
+            expected = list(islice(parts.by_symbol, _MAX_EXPECTED))
             return Mismatch(rule, node, expected, "heads", witnesses)
         if node.form in ("compound", "operator"):
-            pending += zip(node.args, map(list, zip(*alike, strict=True)), strict=True)
+            pending += zip(node.args, parts.within(symbol), strict=True)
     return Mismatch(rule, call.node, [], "heads", witnesses)
+
+
+class _Parts:
+    """What stands at one place in all the heads of a category."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        self.by_symbol: dict[Symbol, list[Term]] = {}
+        for term in dict.fromkeys(terms):
+            self.by_symbol.setdefault(symbol_of(term), []).append(term)
+        self.has_variable = Slot in map(type, self.by_symbol)
+        self._within: dict[Symbol, list[_Parts]] = {}
+
+    def within(self, symbol: Symbol) -> list[_Parts]:
+        if symbol not in self._within:
+            columns = zip(*map(arguments, self.by_symbol[symbol]), strict=True)
+            self._within[symbol] = list(map(_Parts, columns))
+        return self._within[symbol]
+
+
+@fact
+def _head_parts(_: Grammar) -> dict[Functor, _Parts]:
+    return {}
 
 
 def _parts(use: Node) -> Iterator[tuple[Node, tuple[int, ...]]]:
@@ -151,7 +178,9 @@ def _offered_symbols(rule: Rule) -> frozenset[Symbol]:
     return frozenset(symbols_in([arg for term in terms for arg in arguments(term)]))
 
 
-def _odd_arities(uses: list[Use], strange: set[Symbol]) -> Iterator[tuple[Call, Mismatch]]:
+def _odd_arities(
+    grammar: Grammar, uses: list[Use], strange: set[Symbol]
+) -> Iterator[tuple[Call, Mismatch]]:
     names = set(map(name_of, strange))
     places: dict[tuple[Functor, int, str | None], list[tuple[Use, Node]]] = {}
     for use in uses:
@@ -159,8 +188,10 @@ def _odd_arities(uses: list[Use], strange: set[Symbol]) -> Iterator[tuple[Call, 
             name = name_of(symbol_of(node.term))
             if name and name in names and node.form in ("compound", "leaf"):
                 places.setdefault((use.step.category, position, name), []).append((use, node))
-    for alike in places.values():
+    for (category, position, _), alike in places.items():
         counts = Counter(symbol_of(node.term) for _, node in alike)
+        if len(counts) == 1 or _is_handed_back(grammar, category, position):
+            continue
         usual, most = counts.most_common(1)[0]
         witnesses = [(use.rule, node) for use, node in alike if symbol_of(node.term) == usual][:3]
         for use, node in alike:
@@ -168,3 +199,13 @@ def _odd_arities(uses: list[Use], strange: set[Symbol]) -> Iterator[tuple[Call, 
             # One against two is odd; two need five against them, and three need ten.
             if symbol in strange and counts[symbol] ** 2 < most:
                 yield use.step, Mismatch(use.rule, node, [usual], "uses", witnesses)
+
+
+def _is_handed_back(grammar: Grammar, category: Functor, position: int) -> bool:
+    """Whether a rule builds the attribute into another, as with meanings, which take any shape."""
+    for rule in grammar.definitions.get(category, ()):
+        args = arguments(rule.head.term)
+        given = args[position]
+        if type(given) is Slot and given.index in slots_in(*args[:position], *args[position + 1 :]):
+            return True
+    return False

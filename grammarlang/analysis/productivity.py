@@ -50,6 +50,8 @@ def endless_groups(grammar: Grammar) -> list[list[Functor]]:
     while pending:
         group = pending.pop()
         stuck = _stuck(grammar, group)
+        if not stuck:
+            continue
         alone = [each for each in stuck if _stuck(grammar, [each])]
         found += [[each] for each in alone]
         if alone or len(stuck) < len(group):
@@ -72,6 +74,8 @@ def _stuck(grammar: Grammar, group: list[Functor]) -> list[Functor]:
         if all(_calls_any(rule, inside) for rule in grammar.definitions[category])
         and not may_have_other_rules(grammar, category)
     ]
+    if not suspects:
+        return []
     inside = set(suspects)
     finished = finishing(
         (rule for category in suspects for rule in grammar.definitions[category]),

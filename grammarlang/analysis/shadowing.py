@@ -15,7 +15,18 @@ from grammarlang.analysis.graphs import reachable
 from grammarlang.analysis.usage import callers, goal_classifier, rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
-from grammarlang.grammar.steps import Branch, Call, Cut, Dynamic, Goal, Peek, Step, Word
+from grammarlang.grammar.steps import (
+    END,
+    Branch,
+    Call,
+    Cut,
+    Dynamic,
+    Goal,
+    Peek,
+    Step,
+    Word,
+    successors,
+)
 from grammarlang.logic.builtins.signatures import PRINTING
 from grammarlang.logic.helpers import HelperClause, Helpers
 from grammarlang.logic.purity import Purity
@@ -111,12 +122,21 @@ def _always_empty(grammar: Grammar) -> set[Functor]:
     return {
         rule.category
         for rule in grammar.rules
-        if not rule.steps
+        if _has_empty_path(rule)
         and rule.category not in _with_cuts(grammar)
         and len({arg for arg in arguments(rule.head.term) if type(arg) is Slot})
         == rule.category.arity
         and not may_have_other_rules(grammar, rule.category)
     }
+
+
+def _has_empty_path(rule: Rule) -> bool:
+    """As in `x ---> [].` or `x ---> [a] ; [].`"""
+    steps = {rule.first}
+    for step in rule.steps:
+        if step in steps and type(step) is Branch and not step.is_conditional:
+            steps.update(successors(step))
+    return END in steps
 
 
 @fact

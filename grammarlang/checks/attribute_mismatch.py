@@ -28,7 +28,9 @@ def _finding(grammar: Grammar, call: Call, mismatch: Mismatch) -> Finding:
     name = name_of(written)
     namesakes = [_as_functor(each) for each in expected if name and name_of(each) == name]
     fixes: tuple[Fix, ...] = ()
-    message = f"No rule for {write_atom(call.category.name)} can match {quoted(use)}. "
+    short = quoted(use)
+    what = "this use" if short.endswith("...") else short
+    message = f"No rule for {write_atom(call.category.name)} can match {what}. "
     if cause == "uses":
         message = other_arities(_as_functor(written), namesakes, "its other uses", "argument")
         message += " Is one missing, or one too many?"
@@ -38,7 +40,7 @@ def _finding(grammar: Grammar, call: Call, mismatch: Mismatch) -> Finding:
         values = listed(
             [_shown(each) for each in expected[: _MAX_LISTED + 1]], "or", _MAX_LISTED, "others"
         )
-        message += f"In place of {quoted(span)} it takes {values}."
+        message += f"Where this has {quoted(span)}, the rules allow {values}."
         arity = _as_functor(written).arity
         alike = (name_of(each) for each in expected if _as_functor(each).arity == arity)
         if nearest := name and Speller(filter(None, alike)).nearest_name(name):
@@ -49,7 +51,8 @@ def _finding(grammar: Grammar, call: Call, mismatch: Mismatch) -> Finding:
     places = [grammar.node_span(owner.clause, each) for owner, each in witnesses]
     verb = "is used" if cause == "uses" else "is"
     related = tuple(Related(place, f"{quoted(place)} {verb} here") for place in places)
-    return Finding(CHECK, span, message, call.category, related, fixes, wrong_arity=bool(namesakes))
+    strands = (span,) if namesakes else ()
+    return Finding(CHECK, span, message, call.category, related, fixes, strands=strands)
 
 
 def _as_functor(symbol: Symbol) -> Functor:

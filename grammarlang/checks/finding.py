@@ -46,8 +46,8 @@ class Finding:
     related: tuple[Related, ...] = ()
     fixes: tuple[Fix, ...] = ()
     past_limit: bool = False
-    # It is about a term with an argument too few or too many, which may leave a variable single.
-    wrong_arity: bool = False
+    # Terms that may have lost an argument, so that a variable left single there is no news.
+    strands: tuple[Span, ...] = ()
 
     @property
     def code(self) -> str:

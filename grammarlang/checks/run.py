@@ -40,7 +40,7 @@ def _idle_ignores(ignores: Ignores) -> Iterator[Finding]:
 
 
 def _without_stranded_variables(findings: list[Finding]) -> list[Finding]:
-    clauses = {clause_for(finding.span) for finding in findings if finding.wrong_arity}
+    clauses = {clause_for(span) for finding in findings for span in finding.strands}
     return [
         finding
         for finding in findings

@@ -1,17 +1,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from grammarlang.analysis.doubts import has_lost_its_head, undefined
 from grammarlang.analysis.reach import unreached
+from grammarlang.analysis.spelling import Speller
 from grammarlang.analysis.usage import Use, callers, gap_supply
 from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming, replacing
 from grammarlang.checks.names import defined_here, head_span, other_arities, quoted
 from grammarlang.checks.undefined_predicate import arrow_fix
+from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.grammar.steps import GAP_OPERATORS
 from grammarlang.logic.known_predicates import is_known_predicate
 from grammarlang.logic.terms import Functor, Slot
+from grammarlang.syntax.source import Span
 from grammarlang.syntax.writer import write_atom
 
 
@@ -35,14 +39,17 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
     fixes: list[Fix] = []
     as_goal = replacing(whole, f"{{{whole.text}}}", "Call it as a goal")
     is_gap = node.form == "operator" and category.name in GAP_OPERATORS and category.arity == 2
-    has_other_arity = bool(nearest) and nearest[0].name == category.name
-    if has_other_arity:
+    strands: tuple[Span, ...] = ()
+    if nearest and nearest[0].name == category.name:
         whose = "its rules" if nearest[0] in grammar.definitions else "its gaps"
         message = (
             f"No rule defines {category}. {other_arities(category, nearest, whose, 'attribute')}"
         )
         related = [_source_of(grammar, each, str(each)) for each in nearest]
         fixes = list(_with_arity(grammar, use, nearest))
+        # If nothing uses the other arity, it is the head that may have lost an attribute.
+        heads = zip(nearest, related, strict=True)
+        strands = (span, *[head.span for each, head in heads if each in unreached(grammar)])
     elif helpers := grammar.helpers.get(category):
         message += f" It is a helper: call it as {{{quoted(whole)}}}, or define it with --->."
         related = [Related(head_span(grammar, helpers[0]), f"{name} is defined here, as a helper")]
@@ -56,6 +63,11 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
         message += f" Did you mean {suggested}?"
         related = [_source_of(grammar, nearest[0], suggested)]
         fixes = [renaming(span, suggested), *_rename_the_rule(grammar, nearest[0], name)]
+    elif built_in := use.rule.has_gaps and _nearest_built_in(category):
+        message += f" Did you mean {built_in}?"
+        fixes = [renaming(span, built_in)]
+    elif category in BUILT_IN_CATEGORIES:
+        message += " It is built in only for ---> rules, and this one has -->."
     elif category.arity == 0:
         message += f" Add one, or write [{name}] if it is a word."
     elif is_known_predicate(category):
@@ -65,9 +77,13 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
         message += f" Add one, or declare it with % @external {name}/{category.arity}."
     if category.arity == 0:
         fixes.append(replacing(whole, f"[{name}]", f"Make it the word [{name}]"))
-    return Finding(
-        CHECK, span, message, category, tuple(related), tuple(fixes), wrong_arity=has_other_arity
-    )
+    return Finding(CHECK, span, message, category, tuple(related), tuple(fixes), strands=strands)
+
+
+@lru_cache(maxsize=1024)
+def _nearest_built_in(category: Functor) -> str | None:
+    names = (each.name for each in BUILT_IN_CATEGORIES if each.arity == category.arity)
+    return Speller(names).nearest(category.name)
 
 
 def _source_of(grammar: Grammar, category: Functor, label: str) -> Related:

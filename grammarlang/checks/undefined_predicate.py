@@ -18,7 +18,7 @@ from grammarlang.syntax.writer import write_atom, write_functor
 _MAX_ARITY_TRIED = 8
 _MAX_SPELLED = 500
 _COMMON = """
-    member memberchk append length reverse select last atom_concat atom_length atom_chars atom_codes
+    member memberchk append length reverse select atom_concat atom_length atom_chars atom_codes
     atom_number sub_atom number integer atomic nonvar ground findall forall functor between write
     writeln format true fail false maplist phrase
 """
@@ -93,7 +93,8 @@ def _finding(grammar: Grammar, goal: UnknownGoal, may_spell: bool) -> Finding:
     else:
         message += f"Define it, or declare it with % @external {name}/{predicate.arity}."
     category = owner.category if isinstance(owner, Rule) else None
-    return Finding(CHECK, span, message, category, related, fixes, wrong_arity=bool(namesakes))
+    strands = (span,) if namesakes else ()
+    return Finding(CHECK, span, message, category, related, fixes, strands=strands)
 
 
 def _built_in_namesakes(predicate: Functor) -> list[Functor]:

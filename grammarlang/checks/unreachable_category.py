@@ -16,7 +16,7 @@ from grammarlang.analysis.usage import callers, gap_supply, mentions
 from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
 from grammarlang.checks.names import defined_here, head_span, other_arities
 from grammarlang.grammar.grammar import Grammar
-from grammarlang.logic.terms import Functor
+from grammarlang.logic.terms import Functor, arguments
 from grammarlang.syntax.writer import write_atom, write_functor
 
 
@@ -33,12 +33,21 @@ def _find(grammar: Grammar) -> Iterator[Finding]:
 def _perhaps_used(grammar: Grammar) -> Iterator[Functor]:
     """What a mistake that has its own finding, or Prolog code, may be keeping out of our sight."""
     bodies = [each.body for clauses in grammar.helpers.values() for each in clauses]
+    # A misspelt `optional(np)`, or a gap operator after `-->`, has categories for attributes.
+    bodies += [
+        argument
+        for found in undefined(grammar).values()
+        for use in found.uses
+        for argument in arguments(use.step.term)
+    ]
     names = {*map(name_of, symbols_in(bodies)), *named_in_broken_clauses(grammar)}
     for category in unreached(grammar):
         is_only_pushed = category in gap_supply(grammar).categories and category not in callers(
             grammar
         )
-        if category.name in names or is_only_pushed:
+        # After a lost comma, the rest of a rule is read as a fact.
+        is_cut_off = bool(grammar.broken) and category in grammar.helpers
+        if category.name in names or is_only_pushed or is_cut_off:
             yield category
     for category, guess in undefined(grammar).items():
         yield from (*guess.suggested, *guess.similar)
@@ -54,7 +63,7 @@ def _finding(grammar: Grammar, category: Functor, meant: Functor | None) -> Find
     message = f"{write_functor(category)} cannot be reached from {origin}. "
     related: tuple[Related, ...] = ()
     fixes: tuple[Fix, ...] = ()
-    if meant is None and category in callers(grammar):
+    if meant is None and any(each != category for each in callers(grammar).get(category, ())):
         message += "It is used only by rules that cannot be reached either."
     elif meant is None:
         message += "Use it in a rule, or remove it."
@@ -65,8 +74,8 @@ def _finding(grammar: Grammar, category: Functor, meant: Functor | None) -> Find
         else:
             message += f"Did you mean {write_atom(meant.name)}?"
             fixes = (renaming(span, write_atom(meant.name)),)
-    wrong_arity = meant is not None and meant.name == category.name
-    return Finding(CHECK, span, message, category, related, fixes, wrong_arity=wrong_arity)
+    strands = (span,) if meant and meant.name == category.name else ()
+    return Finding(CHECK, span, message, category, related, fixes, strands=strands)
 
 
 CHECK = Check(

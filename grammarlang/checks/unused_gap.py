@@ -30,7 +30,6 @@ def gap_finding(check: Check, grammar: Grammar, push: Push, message: str, advice
     """With better advice if no rule at all uses such a category."""
     clause, node, category = push.rule.clause, push.item.node, push.item.category
     fixes: tuple[Fix, ...] = ()
-    namesakes: list[Functor] = []
     if category and category not in callers(grammar):
         if namesakes := _used_by_name(grammar).get(category.name, []):
             advice = other_arities(category, namesakes, "its uses", "attribute")
@@ -38,8 +37,7 @@ def gap_finding(check: Check, grammar: Grammar, push: Push, message: str, advice
             advice = f"Did you mean {write_atom(nearest)}?"
             fixes = (renaming(grammar.name_span(clause, node), write_atom(nearest)),)
     span = grammar.node_span(clause, node)
-    wrong_arity = bool(namesakes) or any(arg.args for arg in node.args)
-    return Finding(check, span, f"{message} {advice}", category, (), fixes, wrong_arity=wrong_arity)
+    return Finding(check, span, f"{message} {advice}", category, (), fixes, strands=(span,))
 
 
 @fact

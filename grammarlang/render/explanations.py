@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from grammarlang.checks.finding import Check
 from grammarlang.checks.registry import CHECKS
 
@@ -37,3 +39,7 @@ def manual_page() -> str:
     table = "\n".join(["| Code | Severity | Meaning |", "|---|---|---|", *rows])
     pages = [explanation(check, "##") for check in CHECKS.values()]
     return "\n\n".join([_MANUAL_OPENING.rstrip(), table, *pages]) + "\n"
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(manual_page().encode())

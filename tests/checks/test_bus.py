@@ -1,0 +1,47 @@
+"""A grammar of working size is clean and parses, and mistakes seeded in it are found."""
+
+import random
+
+import pytest
+
+from grammarlang.checks.run import check_grammar
+from grammarlang.grammar.annotations import example_of
+from grammarlang.parsing.parse import parse_sentence
+from grammarlang.parsing.results import Options
+from tests.checks import mutations
+from tests.checks.mutations import GRAMMAR
+
+EXAMPLES = [example_of(each) for each in GRAMMAR.annotations if each.tag in ("accept", "reject")]
+# A slip of these kinds may leave a grammar in which nothing is provably wrong.
+NOT_ALWAYS_VISIBLE = (
+    mutations.value_in_a_use,
+    mutations.misspelt_gap,
+    mutations.other_category_as_gap,
+    mutations.gap_operator,
+)
+
+
+def test_it_is_clean():
+    assert len(GRAMMAR.rules) > 150
+    assert [finding.message for finding in check_grammar(GRAMMAR)] == []
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.sentence.text)
+def test_its_examples_hold(example):
+    options = Options(start=example.category, explain=False)
+    result = parse_sentence(GRAMMAR, example.sentence.text, options)
+    assert (result.count, result.count_is) == (example.parses, "exact")
+
+
+def test_it_builds_a_meaning():
+    [tree] = parse_sentence(GRAMMAR, "where does bus 5 go?", Options()).trees
+    assert tree.label == "sentence(which(C)::A isa bus and line(A,5) and event(B,go,A) and to(B,C))"
+
+
+@pytest.mark.parametrize("kind", mutations.KINDS, ids=lambda kind: kind.__name__)
+def test_seeded_mistakes(kind):
+    rng = random.Random(1)
+    verdicts = [mutations.verdict(mutant) for mutant in rng.sample(kind(rng), 12)]
+    allowed = ("found", "missed") if kind in NOT_ALWAYS_VISIBLE else ("found",)
+    assert [each for each in verdicts if each[0] not in allowed] == []
+    assert any(verdict == "found" for verdict, _ in verdicts)

@@ -1,0 +1,82 @@
+"""What a finding says can never succeed is made to fail outright, and no parse may be lost."""
+
+import random
+from collections import Counter
+
+from grammarlang.analysis.cycles import Cycles, cycles
+from grammarlang.analysis.gap_use import gap_faults
+from grammarlang.analysis.mismatches import mismatches
+from grammarlang.analysis.productivity import endless_groups
+from grammarlang.analysis.shadowing import shadowed
+from grammarlang.checks.fixing import with_fixes
+from grammarlang.checks.run import check_grammar
+from grammarlang.grammar.loading import grammar_from_text
+from grammarlang.parsing.parse import parse_sentence
+from grammarlang.parsing.results import Options
+from tests.checks.mutations import BUS, TEXT
+from tests.support.random_grammars import all_sentences, random_grammar
+
+OPTIONS = Options(strategy="top-down", max_trees=0, timeout=0.1, explain=False)
+
+
+def counts(text):
+    grammar = grammar_from_text(text)
+    for sentence in all_sentences(3):
+        result = parse_sentence(grammar, f"[{', '.join(sentence.split())}]", OPTIONS)
+        if result.count_is != "exact":
+            return
+        yield result.count
+
+
+def dead_parts(grammar, has_cuts):
+    """Each as its kind, its rule, and the node that can never succeed."""
+    for rule in shadowed(grammar):
+        yield "rule", rule, rule.clause.node.args[1]
+    for call, mismatch in mismatches(grammar).items():
+        yield "use", mismatch.rule, call.node
+    for group in endless_groups(grammar) if not has_cuts else ():
+        for rule in grammar.definitions[group[0]]:
+            yield "endless", rule, rule.clause.node.args[1]
+    # A gap that is never used can still lead past a cut.
+    if not has_cuts:
+        yield from (
+            ("unlinked", push.rule, push.step.node) for push in gap_faults(grammar).unlinked
+        )
+        yield from (("unused", push.rule, push.step.node) for push in gap_faults(grammar).unused)
+
+
+def lost_parses(seed, checked):
+    has_cuts = seed % 2 == 1
+    text = random_grammar(seed, control=has_cuts, gaps=seed % 4 != 1).text
+    grammar = grammar_from_text(text)
+    dead = list(dead_parts(grammar, has_cuts))
+    before = list(counts(text)) if dead and cycles(grammar) == Cycles() else []
+    for kind, rule, node in dead if any(before) else ():
+        _, start, end = grammar.node_span(rule.clause, node)
+        after = list(counts(f"{text[:start]}({{fail}}, ({text[start:end]})){text[end:]}"))
+        checked[kind] += 1
+        if any(old != new for old, new in zip(before, after, strict=False)):
+            yield seed, kind, text[start:end]
+
+
+def test_what_is_reported_as_dead_is_in_no_parse():
+    checked = Counter()
+    assert [each for seed in range(100, 180) for each in lost_parses(seed, checked)] == []
+    assert {"rule", "use", "unlinked", "unused"} <= set(checked)
+
+
+def test_damaged_text_never_raises_and_every_fix_stays_within_it():
+    rng = random.Random(4)
+    for _ in range(15):
+        text = TEXT
+        for _ in range(8):
+            at = rng.randrange(len(text))
+            text = (
+                text[:at]
+                + rng.choice(["", "", *"()[]{},.'\\-%A \n"])
+                + text[at + rng.randrange(4) :]
+            )
+        for finding in check_grammar(grammar_from_text(text, BUS)):
+            assert 0 <= finding.span.start <= finding.span.end <= len(finding.span.source.text)
+            for fix in finding.fixes:
+                assert with_fixes(fix.source.text, [fix])[0] != fix.source.text
