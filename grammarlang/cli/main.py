@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import gc
 import io
 import os
@@ -18,7 +19,10 @@ COMMANDS = {
     "check": "Report the mistakes in grammars.",
     "parse": "Parse sentences and print their trees.",
     "links": "Print which categories can begin which.",
+    "info": "Print a grammar's size and kind, and the strategies that suit it.",
     "format": "Lay grammars out in one style.",
+    "transform": "Remove left recursion, empty or unary rules, or make Chomsky normal form.",
+    "convert": "Convert a grammar from or to NLTK, Prolog or textbook notation.",
     "explain": "Explain a finding's code, or list them all.",
 }
 
@@ -37,6 +41,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Python flushes again as it exits, and would complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        print(f"error: The output cannot be written: {error.strerror}.", file=sys.stderr)
+        return 2
     return status
 
 
@@ -56,15 +66,19 @@ def _dispatch(argv: Sequence[str]) -> int:
             try:
                 return int(module.run(command.parse_intermixed_args(argv[1:])))
             except GrammarError as error:
-                tell(str(error), "error")
-            except MemoryError:
-                tell("There is not enough memory to go on.", "error")
+                message = str(error)
+            except MemoryError:  # told only below, once the traceback has let go of the grammar
+                message = "There is not enough memory to go on."
+            tell(message, "error")
             return WRONG_CALL
     parser.parse_args(argv)  # prints the help, the version or an error, and exits
     return 2
 
 
 def _prepare_process() -> None:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller, who wants only the exit code
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             is_terminal = stream.isatty() and stream.encoding.lower() not in (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import sys
 from collections.abc import Iterator
@@ -40,8 +41,9 @@ def _piped() -> Iterator[str]:
     """Line by line, so that a program on the other end gets each answer at once."""
     stream = sys.stdin.buffer
     has_guessed = False
+    starts_wide = isinstance(stream, io.BufferedReader) and is_wide(stream.peek(2)[:2])
     while data := stream.readline(MAX_FILE_BYTES + 1):
-        if is_wide(data):  # its line ends cannot be found before decoding
+        if starts_wide or is_wide(data):  # its line ends cannot be found before decoding
             data += stream.read(MAX_FILE_BYTES)
         if len(data) > MAX_FILE_BYTES:
             raise too_large(_NAME)

@@ -35,7 +35,7 @@ BUILT_IN_CATEGORIES = {
 }
 _CONTROL = {",": 2, ";": 2, "|": 2, "->": 2, "*->": 2, "\\+": 1, "!": 0, "{}": 1, "[|]": 2, ":": 2}
 
-_bare_category = lru_cache(maxsize=1 << 17)(lambda name: Functor(name, 0))
+bare_category = lru_cache(maxsize=1 << 17)(lambda name: Functor(name, 0))
 
 
 class BadBodyError(Exception):
@@ -150,7 +150,7 @@ class BodyCompiler:
                 for word in item.args:
                     self.emit(Word(word, word.term))
             elif item.form == "leaf" and type(item.term) is str and item.term not in ("!", NIL):
-                category = _bare_category(item.term)
+                category = bare_category(item.term)
                 if category in BUILT_IN_CATEGORIES:
                     break
                 self.emit(Call(item, category))

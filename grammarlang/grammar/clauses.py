@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Container
 from typing import TypeAlias, final
@@ -9,13 +10,14 @@ from typing import TypeAlias, final
 from grammarlang.grammar.bodies import (
     BadBodyError,
     BodyCompiler,
+    bare_category,
     is_compound,
     is_control,
     unqualified,
     written_words,
 )
 from grammarlang.grammar.steps import Call, Dynamic, PushBack, Word
-from grammarlang.logic.terms import Functor, Slot, Struct, Term, functor_of, make_term
+from grammarlang.logic.terms import NIL, Functor, Slot, Struct, Term, functor_of, make_term
 from grammarlang.syntax import slips
 from grammarlang.syntax.nodes import Clause, Edit, Node, Problem, Remains, Repair
 from grammarlang.syntax.reader import code_tokens
@@ -35,7 +37,7 @@ class Rule:
     )  # fmt: skip
 
     def __init__(self, clause: Clause, head: Node, body: BodyCompiler, has_gaps: bool) -> None:
-        category = functor_of(head.term)
+        category = bare_category(head.term) if type(head.term) is str else functor_of(head.term)
         assert category is not None
         self.clause = clause
         self.head = head
@@ -48,11 +50,13 @@ class Rule:
         self.calls = tuple([step for step in self.steps if type(step) is Call])
         self.built_ins = frozenset(body.built_ins) if body.built_ins else _NO_BUILT_INS
         # A context-free rule: a row of bare names and fixed words.
-        self.is_plain = type(head.term) is str and all(
-            (type(step) is Call or (type(step) is Word and not step.text_only))
-            and type(step.term) is str
-            for step in self.steps
-        )
+        self.is_plain = type(head.term) is str
+        for step in self.steps:
+            if not (
+                (type(step) is Call or (type(step) is Word and not step.text_only))
+                and type(step.term) is str
+            ):
+                self.is_plain = False
 
 
 @final
@@ -101,23 +105,26 @@ def interpret(clause: Clause, own_categories: Container[Functor] = ()) -> Meanin
     if node is None:
         assert clause.problem is not None
         return Broken(clause, clause.problem, clause.remains)
-    if is_compound(node, "--->") or is_compound(node, "-->"):
-        return _rule(clause, node, own_categories)
+    term = node.term
+    if type(term) is Struct and term.name in slips.RULE_ARROWS and len(term.args) == 2:
+        return _rule(clause, node, term.name == "--->", own_categories)
     if is_directive(clause):
         return Directive(clause, node.args[0])
     return _helper(clause, node)
 
 
-def _rule(clause: Clause, node: Node, own_categories: Container[Functor]) -> Rule | Broken:
+def _rule(
+    clause: Clause, node: Node, has_gaps: bool, own_categories: Container[Functor]
+) -> Rule | Broken:
     head, body = node.args
-    has_gaps = is_compound(node, "--->")
     pushed_back = None
-    if is_compound(head, ",") and (words := written_words(head.args[1])) and words[1] is None:
-        pushed_back = PushBack(head.args[1], tuple(term for term, _ in words[0]))
-        head = head.args[0]
-    head = unqualified(head)
-    if problem := _bad_head(clause, head, "rule"):
-        return Broken(clause, problem)
+    if head.form != "leaf" or type(head.term) is not str or head.term in ("!", NIL):
+        if is_compound(head, ",") and (words := written_words(head.args[1])) and words[1] is None:
+            pushed_back = PushBack(head.args[1], tuple(term for term, _ in words[0]))
+            head = head.args[0]
+        head = unqualified(head)
+        if problem := _bad_head(clause, head, "rule") or _hyphenated(clause, head):
+            return Broken(clause, problem)
     compiler = BodyCompiler(has_gaps, own_categories)
     try:
         compiler.add(body)
@@ -145,6 +152,18 @@ def _bad_head(clause: Clause, head: Node, kind: str) -> Problem | None:
     return Problem(head.start, head.end, message)
 
 
+def _hyphenated(clause: Clause, head: Node) -> Problem | None:
+    """`noun-phrase` reads as a term, but in a body it is `noun` with the gap `phrase`."""
+    if head.form != "operator":
+        return None
+    written = clause.text[head.start : head.end]
+    if not re.fullmatch(r"\w++(?:-\w++)++", written) or clause.variables:
+        return None
+    joined = written.replace("-", "_")
+    message = f"A name has no hyphen in it: write {slips.shown(joined)}."
+    return slips.replacing(head.start, head.end, message, joined)
+
+
 def _capitalised_category(clause: Clause, node: Node, body: BodyCompiler) -> Problem | None:
     """A variable that stands only where categories do can never be given a value."""
     variables = [step for step in body.steps if type(step) is Dynamic and type(step.term) is Slot]
@@ -152,7 +171,10 @@ def _capitalised_category(clause: Clause, node: Node, body: BodyCompiler) -> Pro
         return None
     as_category = Counter(step.term for step in variables)
     anywhere = Counter(each.term for each in node.walk() if type(each.term) is Slot)
+    tails = {each.args[-1] for each in node.walk() if each.form == "open-list"}
     for step in variables:
+        if step.node in tails:
+            continue
         if type(step.term) is Slot and as_category[step.term] == anywhere[step.term]:
             name = clause.variables[step.term.index]
             return slips.capitalised(name, step.node.start, step.node.end)
@@ -172,9 +194,9 @@ def _helper(clause: Clause, node: Node) -> Helper | Broken:
     head = unqualified(head)
     problem = _bad_head(clause, head, "helper")
     if problem and is_fact:
-        message = "This clause has no arrow. A rule is written head ---> body."
-        problem = slips.wrong_arrow(clause.text, code_tokens(clause.text))
-        problem = problem or Problem(node.start, node.end, message)
+        tokens = code_tokens(clause.text)[:-1]
+        remark = slips.not_a_clause(clause.text, tokens, clause.dialect)
+        problem = remark or slips.no_arrow(clause.text, tokens, node)
     predicate = functor_of(head.term)
     if problem or predicate is None:
         assert problem is not None

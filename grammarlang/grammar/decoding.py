@@ -76,11 +76,10 @@ def _decode(data: bytes, name: str) -> Decoded:
 
 
 def _candidates(data: bytes) -> list[tuple[str, bool]]:
-    even, odd = data[:_SAMPLE:2], data[1:_SAMPLE:2]
-    if odd.count(0) > len(odd) // 2 and 0 not in even:
-        return [("utf-16-le", True)]
-    if even.count(0) > len(even) // 2 and 0 not in odd:
-        return [("utf-16-be", True)]
+    # In UTF-16, each space and mark has a zero byte, always on the same side.
+    even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
+    if max(even, odd) > max(10 * min(even, odd), min(len(data), _SAMPLE) // 16):
+        return [("utf-16-le" if odd > even else "utf-16-be", True)]
     # Valid UTF-8 is no accident, while a declaration often outlives a conversion.
     candidates = [("utf-8", False)]
     if b"encoding(" in data and (declared := _DECLARATION.search(data)):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import os
 import stat
+import unicodedata
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,21 +18,22 @@ class Files:
 
     def identity(self, name: str) -> str:
         """The same for every spelling of one file."""
-        return os.path.normcase(os.path.realpath(name))
+        return os.path.normcase(os.path.realpath(_on_disk(name)))
 
     def is_file(self, name: str) -> bool:
         """True only for a regular file: a grammar must not make us wait on a pipe or a device."""
         try:
-            return Path(name).is_file()
+            return Path(_on_disk(name)).is_file()
         except (OSError, ValueError):
             return False
 
     def read(self, name: str) -> Decoded:
         """Raises `GrammarError`."""
+        path = Path(_on_disk(name))
         try:
-            if Path(name).stat().st_size > MAX_FILE_BYTES:
+            if path.stat().st_size > MAX_FILE_BYTES:
                 raise too_large(name)
-            with Path(name).open("rb") as file:
+            with path.open("rb") as file:
                 return decode(file.read(MAX_FILE_BYTES + 1), name)
         except FileNotFoundError:
             raise GrammarError(f"{name} does not exist.") from None
@@ -43,7 +45,7 @@ class Files:
     def write(self, name: str, content: Decoded, text: str) -> None:
         """Replaces a file's `content` by `text`, saved the same way. Raises `GrammarError`."""
         try:
-            _replace(Path(os.path.realpath(name)), content.encode(text))
+            _replace(Path(os.path.realpath(_on_disk(name))), content.encode(text))
         except UnicodeEncodeError as error:
             raise GrammarError(
                 f"{name} was left as it is: its encoding, {content.encoding}, "
@@ -76,6 +78,25 @@ class TextInFront(Files):
 
     def _is_in_front(self, name: str) -> bool:
         return self.identity(name) == self._identity
+
+
+def _on_disk(name: str) -> str:
+    """A name with accents as the disk has it: composed or not, and in UTF-8 whatever the locale."""
+    if name.isascii() or os.path.lexists(name):
+        return name
+    folder, last = os.path.split(name)
+    for form in ("NFC", "NFD"):
+        whole, only_last = unicodedata.normalize(form, name), unicodedata.normalize(form, last)
+        for spelling in (str(Path(folder, only_last)), whole):
+            with suppress(UnicodeError):
+                found = os.fsdecode(spelling.encode("utf-8", "surrogateescape"))
+                if os.path.lexists(found):
+                    return found
+    try:
+        os.fsencode(name)
+    except UnicodeError:  # no file has this name, and the system would refuse to look for it
+        return name.encode("ascii", "backslashreplace").decode()
+    return name
 
 
 def _replace(path: Path, data: bytes) -> None:

@@ -1,4 +1,4 @@
-"""Tokens to bracket structure, with Lark.
+"""Tokens to bracket structure, with Lark's LALR parser.
 
 Operators can change in mid-file, so no fixed grammar gives the terms themselves. That is left to
 `precedence`.
@@ -6,22 +6,15 @@ Operators can change in mid-file, so no fixed grammar gives the terms themselves
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from grammarlang.syntax.tokens import CLOSER_OF, CLOSERS, Token
 
 if TYPE_CHECKING:
-    from lark import Lark
+    from lark.parsers.lalr_parser import LALR_Parser
 
-# Lark sees only the brackets, each carrying the plain tokens that follow it. Feeding it every
-# token makes a grammar with many attributes three times as slow to read.
-_GRAMMAR = """
-    start: BEGIN group* STOP
-    group: ROUND group* ROUND_END | SQUARE group* SQUARE_END | CURLY group* CURLY_END
-    %declare BEGIN STOP ROUND ROUND_END SQUARE SQUARE_END CURLY CURLY_END
-"""
 _TERMINALS = {
     "functor": "ROUND", "(": "ROUND", ")": "ROUND_END",
     "[": "SQUARE", "]": "SQUARE_END", "{": "CURLY", "}": "CURLY_END",
@@ -38,17 +31,16 @@ class UnbalancedError(Exception):
 
 def nest(tokens: list[Token]) -> list[Token]:
     """The outermost tokens. Each opening token gets its `items` and its `closer`."""
-    if not any(token.kind in _TERMINALS for token in tokens):
+    brackets = [index for index, token in enumerate(tokens) if token.kind in _TERMINALS]
+    if not brackets:
         return tokens
-    from lark import UnexpectedToken
-
+    parser, unexpected_token = _parser()
     try:
-        nested: Any = _parser().parse(tokens)
-    except UnexpectedToken as error:
-        unexpected: object = error.token
+        return parser.parse(_Brackets(tokens, brackets), "start")  # type: ignore[no-any-return, no-untyped-call]
+    except unexpected_token as error:
+        unexpected = getattr(error, "token", None)
         closer = unexpected if isinstance(unexpected, Token) else None
         raise UnbalancedError(_innermost_open(tokens, closer), closer) from None
-    return nested  # type: ignore[no-any-return]
 
 
 def _innermost_open(tokens: list[Token], before: Token | None) -> Token | None:
@@ -63,42 +55,64 @@ def _innermost_open(tokens: list[Token], before: Token | None) -> Token | None:
     return openers[-1] if openers else None
 
 
-class _Nesting:
-    def start(self, children: list[Token]) -> list[Token]:
-        return self.group(children).items
+class _Brackets:
+    """Lark's lexer. It gives only the brackets, each carrying the plain tokens that follow it."""
 
-    def group(self, children: list[Token]) -> Token:
-        opener, *groups, opener.closer = children
-        for group in groups:
-            opener.items.append(group)
-            opener.items += group.closer.items
-        return opener
+    def __init__(self, tokens: list[Token], brackets: list[int]) -> None:
+        self._tokens = tokens
+        self._brackets = brackets
+
+    def lex(self, _state: object) -> Iterator[Any]:
+        tokens, brackets = self._tokens, self._brackets
+        begin = Token("(", "", 0, 0)
+        begin.type, begin.items = "BEGIN", tokens[: brackets[0]]
+        yield begin
+        for index, stop in zip(brackets, [*brackets[1:], len(tokens)], strict=True):
+            bracket = tokens[index]
+            bracket.type, bracket.items = _TERMINALS[bracket.kind], tokens[index + 1 : stop]
+            yield bracket
+        yield _stop()
+
+
+def _opened(parts: list[Token]) -> Token:
+    return parts[0]
+
+
+def _extended(parts: list[Token]) -> Token:
+    """An open bracket takes in a closed pair, and the tokens after it."""
+    outer, inner, inner.closer = parts
+    outer.items.append(inner)
+    outer.items += inner.closer.items
+    return outer
+
+
+def _grammar() -> Iterator[tuple[str, str, Callable[[list[Token]], object]]]:
+    """Each rule's head, body and action. A name in lower case is a bracket that is still open."""
+    yield "start", "begin STOP", lambda parts: parts[0].items
+    for outer in ("begin", "round", "square", "curly"):
+        yield outer, outer.upper(), _opened
+        for inner in ("round", "square", "curly"):
+            yield outer, f"{outer} {inner} {inner.upper()}_END", _extended
 
 
 @cache
-def _parser() -> Lark:
+def _stop() -> object:
+    from lark import Token as LarkToken
+
+    return LarkToken("STOP", "")
+
+
+@cache
+def _parser() -> tuple[LALR_Parser, type[Exception]]:
     # Importing Lark takes longer than checking a small grammar, so it waits until it is needed.
-    from lark import Lark
-    from lark.lexer import Lexer
-    from lark.lexer import Token as LarkToken
+    # Given the rules as text, it would also have to build a parser for its own notation.
+    from lark import UnexpectedToken
+    from lark.common import ParserConf
+    from lark.grammar import NonTerminal, Rule, Terminal
+    from lark.parsers.lalr_parser import LALR_Parser
 
-    stop = LarkToken("STOP", "")
-
-    class ScannedTokens(Lexer):
-        def __init__(self, configuration: object) -> None:
-            pass
-
-        def lex(self, tokens: Any) -> Iterator[Any]:  # type: ignore[override]
-            bracket = Token("(", "", 0, 0)
-            bracket.type, bracket.items = "BEGIN", []
-            for token in tokens:
-                if token.kind in _TERMINALS:
-                    yield bracket
-                    bracket = token
-                    bracket.type, bracket.items = _TERMINALS[token.kind], []
-                else:
-                    bracket.items.append(token)
-            yield bracket
-            yield stop
-
-    return Lark(_GRAMMAR, parser="lalr", lexer=ScannedTokens, transformer=_Nesting())
+    actions: dict[Any, Any] = {}
+    for head, body, action in _grammar():
+        symbols = [(Terminal if name.isupper() else NonTerminal)(name) for name in body.split()]
+        actions[Rule(NonTerminal(head), symbols)] = action
+    return LALR_Parser(ParserConf(list(actions), actions, ["start"])), UnexpectedToken

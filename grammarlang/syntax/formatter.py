@@ -27,10 +27,14 @@ def format_edits(source: Source, start: int = 0, end: int | None = None) -> list
     count = len(source.clauses)
     first = bisect_left(range(count), start, key=source.end_of)
     stop = bisect_right(source.starts, end)
-    arrow_columns = _arrow_columns(source)
+    left_alone = _left_alone(source)
+    arrow_columns = _arrow_columns(source, left_alone)
     out = Respacer(source.text, source.line_end)
     edits = []
     for index in range(first, stop + 1):
+        # Lines and indentation tell where a broken clause ends.
+        if index in left_alone or (index == count and index - 1 in left_alone):
+            continue
         is_touched = index < stop
         # Around the range, only the space within it and the indentation of its first clause.
         edits += [
@@ -39,17 +43,29 @@ def format_edits(source: Source, start: int = 0, end: int | None = None) -> list
             if (start <= edit.start and edit.end <= end)
             or (is_touched and edit.end == source.starts[index])
         ]
-        if is_touched and _may_change(source, index):
+        if is_touched:
             edits += _clause_edits(source, index, arrow_columns.get(index, 0), out)
     return edits
 
 
-def _may_change(source: Source, index: int) -> bool:
-    """What follows an unfinished clause may be the rest of it, so it too is left alone."""
-    if source.clauses[index].problem:
-        return False
-    before = source.clauses[index - 1]
-    return index == 0 or not before.problem or before.text.endswith(".")
+def _left_alone(source: Source) -> set[int]:
+    """Broken clauses, and those that may be the rest of one: on its line, or after it if open."""
+    clauses = source.clauses
+
+    def shares_a_line(index: int) -> bool:  # with the clause before
+        if not 0 < index < len(clauses):
+            return False
+        return not has_line_end(source.text[source.end_of(index - 1) : source.starts[index]])
+
+    pending = [index for index, clause in enumerate(clauses) if clause.problem]
+    pending += [index + 1 for index in pending if not clauses[index].text.endswith(".")]
+    found = set()
+    while pending:
+        index = pending.pop()
+        if index not in found:
+            found.add(index)
+            pending += [index - 1] * shares_a_line(index) + [index + 1] * shares_a_line(index + 1)
+    return found
 
 
 def _between_clauses(source: Source, index: int, out: Respacer) -> list[Edit]:
@@ -57,9 +73,6 @@ def _between_clauses(source: Source, index: int, out: Respacer) -> list[Edit]:
     count, text = len(source.clauses), source.text
     start = source.end_of(index - 1) if index else 0
     end = source.starts[index] if index < count else len(text)
-    # Lines and indentation tell where a broken clause ends.
-    if not all(_may_change(source, each) for each in (index - 1, index) if 0 <= each < count):
-        return []
     if index and text[start:end] == source.line_end:
         return []
     if out.position != start:
@@ -99,10 +112,10 @@ def _is_tidy_plain_rule(text: str) -> bool:
     return len(text) <= LINE_WIDTH and "  " not in text and bool(PLAIN_RULE.fullmatch(text))
 
 
-def _arrow_columns(source: Source) -> dict[int, int]:
+def _arrow_columns(source: Source, left_alone: set[int]) -> dict[int, int]:
     """Arrows that their author lined up stay so, moving right together if a head needs room."""
     columns = {}
-    indexes = [index for index, clause in enumerate(source.clauses) if not clause.problem]
+    indexes = [index for index in range(len(source.clauses)) if index not in left_alone]
     for column, group in groupby(indexes, lambda index: _arrow_column(source.clauses[index])):
         run = list(group)
         if column and len(run) > 1 and any(_is_padded(source.clauses[index]) for index in run):

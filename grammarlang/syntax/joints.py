@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from grammarlang.logic.terms import Struct
 from grammarlang.syntax.nodes import Clause, Node
-from grammarlang.syntax.tokens import CLOSER_OF, CLOSERS, Scanner, Token
+from grammarlang.syntax.tokens import CLOSER_OF, CLOSERS, Scanner, Token, is_symbol
 
 # A *block* is a body, or brackets in one that hold a sequence or a choice. All else is *data*.
 Joint: TypeAlias = Literal[
@@ -143,7 +143,7 @@ def _space_unary(clause: Clause, operator: Node, piece: Piece, after: Piece) -> 
 def _is_tight(clause: Clause, operator: Node, in_block: bool) -> bool:
     assert type(operator.term) is Struct
     name = operator.term.name
-    if not _is_symbol(name[0]) or clause.dialect.infix[name].priority >= _LOOSE_PRIORITY:
+    if not is_symbol(name[0]) or clause.dialect.infix[name].priority >= _LOOSE_PRIORITY:
         return False
     left, right = operator.term.args
     is_indicator = name in ("/", "//") and type(left) is str and type(right) is int
@@ -151,11 +151,5 @@ def _is_tight(clause: Clause, operator: Node, in_block: bool) -> bool:
 
 
 def _would_join(left: Token, right: Token) -> bool:
-    ends_with_symbol = left.kind == "name" and _is_symbol(left.text[-1])
-    return ends_with_symbol and (_is_symbol(right.text[0]) or right.kind == "{")
-
-
-def _is_symbol(character: str) -> bool:
-    if character.isascii():
-        return character in "-+*/\\^<>=~:.?@#&$"
-    return not ("a" + character).isidentifier()
+    ends_with_symbol = left.kind == "name" and is_symbol(left.text[-1])
+    return ends_with_symbol and (is_symbol(right.text[0]) or right.kind == "{")

@@ -13,8 +13,7 @@ ESCAPE = r"\\(?:x[0-9a-fA-F]++\\?|[0-7]++\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|\r\
 
 NAMED_ESCAPES = dict(zip("abefnrstv\\'\"`", "\a\b\x1b\f\n\r \t\v\\'\"`", strict=True))
 
-_SPECIAL = re.compile(rf"\\(?:c|\r|\n)\s*|{ESCAPE}|\r\n?|''|\"\"|``")
-_DIGIT_GROUPING = re.compile(r"[_\s]")
+_SPECIAL = rf"\\(?:c|\r|\n)\s*|{ESCAPE}|\r\n?|''|\"\"|``"
 _PREFIX_BASES = {"0x": 16, "0o": 8, "0b": 2}
 
 
@@ -28,7 +27,9 @@ def normalized(text: str) -> str:
 
 
 def quoted_value(text: str) -> str:
-    quote = text[0]
+    quote, inside = text[0], text[1:-1]
+    if quote not in inside and "\\" not in inside and "\r" not in inside:
+        return normalized(inside)
 
     def replace(special: re.Match[str]) -> str:
         piece = special.group()
@@ -38,7 +39,7 @@ def quoted_value(text: str) -> str:
             return "\n"
         return quote if piece[0] == quote else piece
 
-    return normalized(_SPECIAL.sub(replace, text[1:-1]))
+    return normalized(re.sub(_SPECIAL, replace, inside))
 
 
 def _escaped(escape: str) -> str:
@@ -66,12 +67,14 @@ def number_value(text: str) -> Constant:
 
 
 def _number(text: str) -> Constant:
+    if text.isdecimal():
+        return int(text)
     if text.startswith("0'"):
-        character = _escaped(text[2:]) if text[2] == "\\" else text[2]
+        character = _escaped(text[2:]) if text[2] == "\\" and len(text) > 3 else text[2]
         if not character:
             raise BadLiteralError("0' must be followed by a character.")
         return ord(character)
-    text = _DIGIT_GROUPING.sub("", text)
+    text = "".join(text.replace("_", "").split())
     if text.isdecimal():
         return int(text)
     if text[:2] in _PREFIX_BASES:

@@ -1,6 +1,6 @@
 """A short cut for rules of bare names and words, which are nearly all of a large grammar.
 
-It gives the same clause as `read_clause`, about four times as fast.
+It gives the same clause as `read_clause`, about five times as fast, and without Lark.
 """
 
 from __future__ import annotations
@@ -14,7 +14,8 @@ from grammarlang.syntax.nodes import Clause, Node
 
 _NAME = r"[a-z]\w*+"
 _ITEM = rf"(?:{_NAME}|\[{_NAME}\])"
-PLAIN_RULE = re.compile(rf"({_NAME}) ++(---?>) ++({_ITEM}(?:, {_ITEM})*+)\.(?=\s|\Z)", re.ASCII)
+_BODY = rf"{_ITEM}(?:, {_ITEM}){{0,9999}}+"  # the general reader applies the limit on size
+PLAIN_RULE = re.compile(rf"({_NAME}) ++(---?>) ++({_BODY})\.(?=\s|\Z)", re.ASCII)
 
 
 def reads_plain_rules(dialect: Dialect) -> bool:

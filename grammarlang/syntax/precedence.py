@@ -97,8 +97,8 @@ class _Builder:
                 node = Node(_negated(node.term), token.start, node.end)
                 operands.append(_Operand(node, 0, node.start, node.end))
                 wants_operand = False
-            elif token.text in self._dialect.prefix and self._has_operand(items, index, stop):
-                pending.append(_Pending(self._dialect.prefix[token.text], token.text, token))
+            elif prefix := self._prefix_operator(items, index, stop):
+                pending.append(prefix)
             else:
                 operands.append(_Operand(self._leaf(items, index), 0, token.start, token.end))
                 wants_operand = False
@@ -115,22 +115,40 @@ class _Builder:
         name = token.text[1] if token.text in ("','", "'|'") else normalized(token.text)
         infix = self._dialect.infix.get(name)
         postfix = None if token.kind == "functor" else self._dialect.postfix.get(name)
-        if infix and (not postfix or self._has_operand(items, index, stop)):
+        if infix and (not postfix or self._has_operand(infix, items, index, stop)):
             return _Pending(infix, name, token)
         if postfix:
             return _Pending(postfix, name, token)
         raise TermError("operator-expected", items, index, self._within)
 
-    def _has_operand(self, items: list[Token], index: int, stop: int) -> bool:
+    def _prefix_operator(self, items: list[Token], index: int, stop: int) -> _Pending | None:
+        name = normalized(items[index].text)
+        operator = self._dialect.prefix.get(name)
+        if operator and self._has_operand(operator, items, index, stop):
+            return _Pending(operator, name, items[index])
+        return None
+
+    def _has_operand(self, operator: Operator, items: list[Token], index: int, stop: int) -> bool:
         """Whether a term follows. If none does, as in `- = x`, the operator is a plain atom."""
         if index + 1 == stop:
             return False
         after = items[index + 1]
         if after.kind != "name":
             return after.kind != "," and after.kind != "|"
-        if after.text in self._dialect.prefix or after.text not in self._dialect.infix:
+        dialect, name = self._dialect, normalized(after.text)
+        rival = dialect.infix.get(name) or dialect.postfix.get(name)
+        if rival is None or name in dialect.prefix:
             return True
-        return index + 2 == stop or items[index + 2].kind == ","
+        if rival.right < 0:
+            return operator.priority > rival.left
+        # The rival may itself be a plain atom: `\+ mod, x` or `\+ mod // np`.
+        beyond = items[index + 2 : min(stop, index + 4)]
+        if not beyond or beyond[0].kind in (",", "|"):
+            return True
+        third = normalized(beyond[0].text) if beyond[0].kind == "name" else ""
+        goes_on = len(beyond) == 2 and beyond[1].kind not in (",", "|")
+        is_operator = (third in dialect.infix and goes_on) or third in dialect.postfix
+        return is_operator and operator.priority > rival.left
 
     def _apply(self, pending: _Pending, operands: list[_Operand]) -> None:
         operator, name, token = pending
@@ -171,10 +189,15 @@ class _Builder:
             args = []
             bounds, has_tail = self._argument_bounds(items, kind == "[")
             for first, stop in bounds:
-                if stop == first + 1 and items[first].kind not in CLOSER_OF:
-                    args.append(self._leaf(items, first))
-                else:
+                only = items[first] if stop == first + 1 else None
+                if only is None:
                     args.append((yield self.expression(items, first, stop)))
+                elif only.kind == "name" and only.text.isascii():  # the commonest, by far
+                    args.append(Node(intern(only.text), only.start, only.end))
+                elif only.kind in CLOSER_OF:
+                    args.append((yield self._group(only, only.kind)))
+                else:
+                    args.append(self._leaf(items, first))
             if kind == "functor":
                 node = _compound(self._name([opener], 0), tuple(args), opener, start, end)
             else:

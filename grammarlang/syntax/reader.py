@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
 from grammarlang.syntax import slips
 from grammarlang.syntax.brackets import UnbalancedError, nest
 from grammarlang.syntax.dialect import STANDARD, Dialect
-from grammarlang.syntax.nodes import Clause, Edit, Node, Problem, Repair
+from grammarlang.syntax.nodes import Clause, Edit, Node, Problem, Remains, Repair
 from grammarlang.syntax.precedence import TermError, build_term
 from grammarlang.syntax.recovery import remains_of
 from grammarlang.syntax.tokens import Scanner, Token
 
 _MAX_GUESSED_OPERATORS = 8
-_LINE_IS_OVER = re.compile(r"[ \t]*+(?:[\r\n%]|\Z)")
 
 
 class BadTermError(ValueError):
@@ -37,43 +34,59 @@ def read_term(text: str, dialect: Dialect = STANDARD) -> Node:
 
 def read_clause(text: str, dialect: Dialect, following: str = "") -> Clause:
     """`following` is a little of the text after the clause, which tells how it was meant to end."""
-    tokens = code_tokens(text)
-    has_full_stop = tokens[-1].kind == "end"
-    last = tokens.pop() if has_full_stop else tokens[-1]
+    return clause_from_tokens(text, code_tokens(text), dialect, following)
+
+
+def clause_from_tokens(
+    text: str, tokens: list[Token], dialect: Dialect, following: str = ""
+) -> Clause:
+    has_full_stop = bool(tokens) and tokens[-1].kind == "end"
+    stop = tokens.pop() if has_full_stop else None
     try:
-        node, variables = _read(text, tokens, dialect)
-        if not has_full_stop:
-            problem = slips.missing_full_stop(last, bool(_LINE_IS_OVER.match(following)))
+        node, variables = _read(text, tokens, dialect, following)
+        if stop is None:
+            problem = slips.missing_full_stop(tokens, following)
         elif following[:1].isalnum() or following.startswith(("'", "_")):
-            problem = slips.glued_full_stop(last)
+            problem = slips.glued_full_stop(stop)
         else:
             return Clause(text, dialect, node, variables)
     except BadTermError as error:
-        problem = slips.wrong_arrow(text, tokens) or error.problem
-        if last.kind == "," and problem.start == last.start:
-            repair = Repair("End the clause here", (Edit(last.start, last.end, "."),))
+        problem = slips.wrong_arrow(text, tokens, dialect) or error.problem
+        if stop is None and text.endswith(",") and problem.start == len(text) - 1:
+            repair = Repair("End the clause here", (Edit(problem.start, problem.end, "."),))
             message = "The clause stops at this comma. Finish it, or end it with a full stop."
-            problem = Problem(last.start, last.end, message, repair)
-        elif has_full_stop and (guessed := _with_guessed_operators(text, tokens, dialect, problem)):
+            problem = Problem(problem.start, problem.end, message, repair)
+        elif stop and (guessed := _with_guessed_operators(text, tokens, dialect, problem)):
             return guessed
+    if remark := slips.not_a_clause(text, tokens, dialect):
+        return Clause(text, dialect, None, (), remark, Remains("unknown", None, None, frozenset()))
     return Clause(text, dialect, None, (), problem, remains_of(text, tokens))
 
 
-def _read(text: str, tokens: list[Token], dialect: Dialect) -> tuple[Node, tuple[str, ...]]:
+def _read(
+    text: str, tokens: list[Token], dialect: Dialect, following: str = ""
+) -> tuple[Node, tuple[str, ...]]:
     if not tokens:
-        raise BadTermError(Problem(0, len(text), "Nothing stands before this full stop."))
-    for index, token in enumerate(tokens):
-        if token.kind == "bad":
-            raise BadTermError(slips.bad_token(text, tokens, index))
-        if token.kind == "end":
-            message = "This full stop ends the clause too soon. As part of a word it needs quotes."
-            raise BadTermError(Problem(token.start, token.end, message))
-    try:
-        return build_term(nest(tokens), dialect)
-    except UnbalancedError as error:
-        raise BadTermError(slips.misplaced_quote(text, tokens) or slips.unbalanced(error)) from None
-    except TermError as error:
-        raise BadTermError(slips.bad_term(text, error)) from None
+        repair = Repair("Remove the full stop", (Edit(0, len(text), ""),))
+        message = "Nothing stands before this full stop." if text else "There is nothing to read."
+        raise BadTermError(Problem(0, len(text), message, repair))
+    error = None
+    if {token.kind for token in tokens}.isdisjoint(("bad", "end")):
+        try:
+            return build_term(nest(tokens), dialect)
+        except (UnbalancedError, TermError) as raised:
+            error = raised
+    # Most grammars have no slips, and need not pay for loading what names them.
+    from grammarlang.syntax.term_slips import bad_term
+    from grammarlang.syntax.word_slips import wide_mark, word_slip
+
+    problem = word_slip(text, tokens, dialect, following) or wide_mark(tokens, dialect)
+    if isinstance(error, TermError) and (problem is None or error.fault == "too-deep"):
+        problem = bad_term(text, error, dialect)
+    elif isinstance(error, UnbalancedError):
+        problem = problem or slips.unbalanced(error)
+    assert problem is not None
+    raise BadTermError(problem)
 
 
 def _with_guessed_operators(

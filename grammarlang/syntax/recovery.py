@@ -4,63 +4,158 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from itertools import takewhile
 from typing import Literal
 
+from grammarlang.syntax.dialect import STANDARD, Dialect
 from grammarlang.syntax.literals import BadLiteralError, normalized, quoted_value
-from grammarlang.syntax.nodes import Remains
-from grammarlang.syntax.slips import ARROWS, RULE_ARROWS, head_length, wrong_arrow
-from grammarlang.syntax.tokens import CLOSER_OF, CLOSERS, Scanner, Token
+from grammarlang.syntax.nodes import Clause, Remains
+from grammarlang.syntax.slips import (
+    ARROWS,
+    RULE_ARROWS,
+    after_head,
+    foreign_comment_at,
+    head_length,
+    looks_like_an_arrow,
+    wrong_arrow,
+)
+from grammarlang.syntax.tokens import (
+    CLOSER_OF,
+    CLOSERS,
+    MAX_CLAUSE_TOKENS,
+    Scanner,
+    Token,
+    is_symbol,
+)
 
 _ENDS_A_TERM = frozenset(["quoted", "variable", "number", "string", "codes", *CLOSERS])
-_CLOSED_LATER_ON_THE_LINE = re.compile(r"(?:(?!-->|:-)[^\r\n%(\[{]){0,80}?[)\]}]")
-_LONGEST_HEAD = 400  # tokens
+_ASKS_FOR_MORE = frozenset([",", ";", "|", "->", "*->", *ARROWS])
+_CLOSED_LATER_ON_THE_LINE = r"(?:(?!-->|:-)[^\r\n%(\[{]){0,80}?[)\]}]"
+_NEXT_LINE = (  # its indentation and its code, unless it has an arrow
+    r"(?:[ \t]*+(?:%[^\r\n]*+)?[\r\n]++){1,9}+([ \t]*+)((?:(?!-->|:-|%)[^\r\n])++)(?=[\r\n%]|\Z)"
+)
+_DIRECTIVES = (
+    "consult",
+    "discontiguous",
+    "dynamic",
+    "ensure_loaded",
+    "include",
+    "op",
+    "use_module",
+)
 
 
-def split_clauses(scanner: Scanner, start: int) -> list[tuple[int, int]]:
+def has_swallowed_a_clause(clause: Clause) -> bool:
+    """Whether an unfinished line and the clause below it only happen to read as one term."""
+    node, text = clause.node, clause.text
+    if node is None or node.form != "operator" or len(node.args) != 2:
+        return False
+    arrow, (head, body) = text[node.name_start : node.name_end], node.args
+    if arrow == ":-" and text[node.name_start - 1] in "\r\n":
+        return text[body.name_start : body.name_end] in _DIRECTIVES
+    if arrow not in ARROWS or head.form != "operator":
+        return False
+    while head.form == "operator" and text[head.name_start : head.name_end] in (",", "-", ":"):
+        head = head.args[-1]
+    is_name = head.form in ("leaf", "compound") and head is not node.args[0]
+    return is_name and text[head.start - 1] in "\r\n"
+
+
+def split_clauses(
+    scanner: Scanner, start: int, dialect: Dialect = STANDARD
+) -> list[tuple[int, int]]:
     """The spans of the clauses between `start` and the next full stop, which has an error."""
-    tokens = _tokens_to_full_stop(scanner, start)
+    text = scanner.text
+    tokens = _tokens_to_full_stop(scanner, start, dialect)
     is_unclosed = sum(map(_depth_change, tokens)) > 0
-    spans = []
-    first = tokens[0]
-    first_column = _indent(scanner.text, first, None)
-    depth = _depth_change(first)
-    has_arrow = first.text in ARROWS
+    spans: list[tuple[int, int]] = []
+    clause = _Unfinished(tokens[0], _indent(text, tokens[0], None) or 0)
     for index in range(1, len(tokens)):
         before, token = tokens[index - 1], tokens[index]
-        column = _indent(scanner.text, token, before)
-        if column is None:
-            starts_clause = has_arrow and depth == 0 and _opens_rule(scanner.text, tokens, index)
-            starts_clause = starts_clause and (_ends_a_term(before) or before.text[0] in ".,")
+        column = _indent(text, token, before)
+        is_outdented = column is not None and column <= clause.column
+        if "comment" in (before.kind, token.kind):
+            starts_clause = True
+        elif column is None:
+            starts_clause = clause.has_arrow and clause.depth == 0
+            starts_clause &= _ends_a_term(before) or before.text[0] in ".,"
+            starts_clause = starts_clause and _opens_rule(text, tokens, index, is_outdented=False)
         else:
-            starts_clause = _opens_rule(scanner.text, tokens, index) or (
-                column <= (first_column or 0)
-                and _may_open_clause(token)
-                and (is_unclosed if depth > 0 else _ends_a_term(before))
+            starts_clause = _opens_rule(text, tokens, index, is_outdented=is_outdented) or (
+                is_outdented and clause.ends_between(before, token, is_unclosed)
             )
         if starts_clause:
-            spans.append((first.start, before.end))
-            first, first_column, depth, has_arrow = token, column, 0, False
-        depth += _depth_change(token)
-        has_arrow = has_arrow or token.text in ARROWS
-    return [*spans, (first.start, tokens[-1].end)]
+            spans.append((clause.first.start, before.end))
+            clause = _Unfinished(token, column or 0)
+        else:
+            clause.add(token)
+            clause.is_flush |= is_outdented
+    return [*spans, (clause.first.start, tokens[-1].end)]
 
 
-def _tokens_to_full_stop(scanner: Scanner, start: int) -> list[Token]:
-    tokens = []
+class _Unfinished:
+    """A clause so far."""
+
+    def __init__(self, first: Token, column: int) -> None:
+        self.first = first
+        self.column = column
+        self.depth = 0
+        self.has_arrow = False
+        self.is_flush = False  # its author does not indent, so an outdented line tells nothing
+        self.add(first)
+
+    def add(self, token: Token) -> None:
+        self.depth += _depth_change(token)
+        self.has_arrow |= token.text in ARROWS
+
+    def ends_between(self, before: Token, outdented: Token, is_unclosed: bool) -> bool:
+        if outdented.text == ":-":
+            return True
+        if outdented.kind not in ("name", "functor") or is_symbol(outdented.text[0]):
+            return False
+        if self.depth > 0:
+            return is_unclosed
+        if outdented.text in ("!", ";") or self.is_flush:
+            return False
+        return before.text not in _ASKS_FOR_MORE or (before.kind == "," and not self.has_arrow)
+
+
+def _end_of_line(text: str, start: int) -> int:
+    found = re.compile(r"[^\r\n]*").match(text, start)
+    assert found is not None
+    return start + len(found.group().rstrip())
+
+
+def _tokens_to_full_stop(scanner: Scanner, start: int, dialect: Dialect) -> list[Token]:
+    """The only `comment` tokens are lines with another language's comment sign, such as `#`."""
+    text = scanner.text
+    tokens: list[Token] = []
     depth = 0
-    for token in scanner.tokens(start, one_line_quotes=True):
+    rest = scanner.tokens(start, one_line_quotes=True)
+    while len(tokens) < MAX_CLAUSE_TOKENS and (token := next(rest, None)):
         if token.kind == "comment":
             continue
+        opens_line = not tokens or text[token.start - 1] in "\r\n"
+        if opens_line and foreign_comment_at(text, token.start, dialect):
+            token = Token("comment", "%", token.start, _end_of_line(text, token.start))
+            rest = scanner.tokens(token.end, one_line_quotes=True)
         tokens.append(token)
         depth += _depth_change(token)
-        # In `[mr. smith]` the stop was not meant to end the clause.
-        if token.kind == "end" and not (
-            depth > 0 and _CLOSED_LATER_ON_THE_LINE.match(scanner.text, token.end)
-        ):
+        if token.kind == "end" and not (depth > 0 and _goes_on(text, tokens)):
             break
         if token.kind == "bad" and token.text.startswith("/*"):
             break
     return tokens
+
+
+def _goes_on(text: str, tokens: list[Token]) -> bool:
+    """After a full stop in brackets: as in `[mr. smith]`, or with more lines of the body below."""
+    if re.compile(_CLOSED_LATER_ON_THE_LINE).match(text, tokens[-1].end):
+        return True
+    below = re.compile(_NEXT_LINE).match(text, tokens[-1].end)
+    if below is None:
+        return False
+    return below[2][0] in ")]};" or len(below[1]) > (_indent(text, tokens[0], None) or 0)
 
 
 def _depth_change(token: Token) -> int:
@@ -71,41 +166,44 @@ def _indent(text: str, token: Token, before: Token | None) -> int | None:
     """The token's column, if it is the first on its line."""
     gap = text[before.end if before else max(0, token.start - 200) : token.start]
     line_start = max(gap.rfind("\n"), gap.rfind("\r")) + 1
-    return len(gap) - line_start if line_start or before is None else None
+    if before is None:
+        return None if gap[line_start:].strip() else len(gap) - line_start
+    return len(gap) - line_start if line_start else None
 
 
 def _ends_a_term(token: Token) -> bool:
-    is_word = token.kind == "name" and (token.text[-1].isalnum() or token.text[-1] in "_!")
+    is_word = token.kind == "name" and not is_symbol(token.text[-1]) and token.text != ";"
     return is_word or token.kind in _ENDS_A_TERM
 
 
-def _may_open_clause(token: Token) -> bool:
-    return token.kind in ("name", "functor") and (token.text[0].isalpha() or token.text == ":-")
-
-
-def _opens_rule(text: str, tokens: list[Token], index: int) -> bool:
-    if tokens[index].kind == "name" and not tokens[index].text[0].isalpha():
+def _opens_rule(text: str, tokens: list[Token], index: int, *, is_outdented: bool) -> bool:
+    token = tokens[index]
+    if token.kind in ("name", "functor") and not (token.text[0].isalpha() or token.text[0] == "'"):
         return False
-    ahead = tokens[index : index + _LONGEST_HEAD]
-    length = head_length(ahead)
-    if length is None or length == len(ahead):
+    arrow = after_head(tokens, index)
+    if arrow is None or not looks_like_an_arrow(text, arrow):
         return False
-    # `->` alone may be an if-then-else.
-    arrow = ahead[length].text
-    return arrow in ARROWS or (arrow != "->" and wrong_arrow(text, ahead) is not None)
+    # `->` may be an if-then-else, and `:-` at the start of a line a directive.
+    if arrow.text == "->":
+        return is_outdented and _ends_a_term(tokens[index - 1])
+    return arrow.text != ":-" or text[arrow.start - 1] not in "\r\n"
 
 
 def remains_of(text: str, tokens: list[Token]) -> Remains:
     names = frozenset(name for token in tokens for name in _names(token))
-    if not tokens or tokens[0].text in (":-", "?-"):
+    if not tokens:
+        return Remains("unknown", None, None, names)
+    if tokens[0].text in (":-", "?-"):
         return Remains("directive", None, None, names)
     arrow = next((token.text for token in tokens if token.text in ARROWS), None)
     kind: Literal["rule", "helper", "unknown"] = "helper" if arrow else "unknown"
     if arrow in RULE_ARROWS or wrong_arrow(text, tokens):
         kind = "rule"
-    head = next((name for token in tokens[:2] for name in _names(token)), None)
+    named = takewhile(lambda token: not is_symbol(token.text[0]), tokens[:2])
+    head = next((name for token in named for name in _names(token)), None)
     # With a fault among its attributes, the head's arity is anyone's guess.
-    has_no_attributes = head_length(tokens) == 1 and len(tokens) > 1 and tokens[1].kind != "("
+    arrow_token = after_head(tokens) if head_length(tokens) == 1 else None
+    has_no_attributes = arrow_token is not None and looks_like_an_arrow(text, arrow_token)
     return Remains(kind, head, 0 if has_no_attributes and kind == "rule" else None, names)
 
 

@@ -10,11 +10,16 @@ from typing import NamedTuple
 
 from grammarlang.logic.terms import Struct
 from grammarlang.syntax.dialect import STANDARD
-from grammarlang.syntax.nodes import Clause
+from grammarlang.syntax.nodes import Clause, Problem, Remains
 from grammarlang.syntax.plain_rules import PLAIN_RULE, plain_rule, reads_plain_rules
-from grammarlang.syntax.reader import read_clause
-from grammarlang.syntax.recovery import split_clauses
-from grammarlang.syntax.tokens import Scanner, Token
+from grammarlang.syntax.reader import clause_from_tokens, read_clause
+from grammarlang.syntax.recovery import has_swallowed_a_clause, split_clauses
+from grammarlang.syntax.slips import LOOK_AHEAD
+from grammarlang.syntax.tokens import MAX_CLAUSE_TOKENS, Scanner, Token
+
+# Within 50 MB, these bound the memory and the time that reading can take.
+MAX_FILE_TOKENS = 10_000_000
+MAX_ERRORS = 100_000
 
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -106,6 +111,10 @@ def is_directive(clause: Clause) -> bool:
     return type(term) is Struct and term.name in (":-", "?-") and len(term.args) == 1
 
 
+class _PastLimitError(Exception):
+    """The offset where reading stops, and a message that names the limit."""
+
+
 class SourceReader:
     """Reads clause by clause, keeping the clauses of an `earlier` version that an edit missed."""
 
@@ -114,30 +123,51 @@ class SourceReader:
         self.dialect = STANDARD
         self._scanner = Scanner(text)
         self._earlier = earlier if earlier and earlier.is_reusable else None
+        # A stray quote took in the text up to here, so no quote in it may run over lines.
+        self._doubtful_until = 0
+        self._errors = 0
         if self._earlier:
             self._same_start, self._same_end = _shared_ends(self._earlier.text, text)
 
     def directives(self) -> Iterator[Clause]:
         """Reads the file, pausing at each directive so that the caller can change `dialect`."""
+        try:
+            yield from self._read()
+        except _PastLimitError as error:
+            start, message = error.args
+            problem = Problem(0, 1, message, past_limit=True)
+            # As it is not read, the rest may load or define anything.
+            remains = Remains("directive", None, None, frozenset(["include"]))
+            rest = Clause(self.source.text[start:], self.dialect, None, (), problem, remains)
+            self.source.clauses.append(rest)
+            self.source.starts.append(start)
+            self.source.is_reusable = False
+
+    def _read(self) -> Iterator[Clause]:
         source, scanner, text = self.source, self._scanner, self.source.text
+        if scanner.has_more_tokens_than(MAX_FILE_TOKENS):
+            limit = f"This file has more than {MAX_FILE_TOKENS:,} names and marks"
+            raise _PastLimitError(0, f"{limit}, which is the limit.")
         dialect = None
         position = 0
         while (start := scanner.skip_layout(position)) < len(text):
             if dialect is not self.dialect:
                 dialect = self.dialect
                 has_standard_arrows = reads_plain_rules(dialect)
-            if self._earlier and self._keep_earlier_clauses(self._earlier, start):
-                position = source.end_of(-1)
-                continue
-            if has_standard_arrows and (found := PLAIN_RULE.match(text, start)):
-                source.clauses.append(plain_rule(found, dialect))
-                source.starts.append(start)
-                position = found.end()
-                continue
+            if start >= self._doubtful_until:
+                if self._earlier and self._keep_earlier_clauses(self._earlier, start):
+                    position = source.end_of(-1)
+                    continue
+                if has_standard_arrows and (found := PLAIN_RULE.match(text, start)):
+                    source.clauses.append(plain_rule(found, dialect))
+                    source.starts.append(start)
+                    position = found.end()
+                    continue
             for clause_start, clause, is_settled in self._read_to_full_stop(start):
                 if clause.node and clause.node.term == "end_of_file":
                     source.is_reusable = False
                     return
+                self._count_errors(clause_start, clause)
                 if not is_settled or is_directive(clause):
                     source.unsettled.append(len(source.clauses))
                 source.clauses.append(clause)
@@ -147,18 +177,32 @@ class SourceReader:
                     yield clause
         source.is_reusable = not scanner.looked_far_ahead
 
+    def _count_errors(self, start: int, clause: Clause) -> None:
+        self._errors += clause.problem is not None
+        if self._errors > MAX_ERRORS:
+            limit = f"Reading stops here, at the limit of {MAX_ERRORS:,} unreadable clauses."
+            raise _PastLimitError(start, f"{limit} Is this file a grammar?")
+
     def _read_to_full_stop(self, start: int) -> Iterator[tuple[int, Clause, bool]]:
         text = self.source.text
-        end = self._scanner.clause_end(start)
-        whole = None if end is None else read_clause(text[start:end], self.dialect)
-        if whole and whole.node:
-            yield start, whole, True
-            return
-        for span in split_clauses(self._scanner, start):
+        is_doubtful = start < self._doubtful_until
+        tokens = self._scanner.clause_tokens(start, one_line_quotes=is_doubtful)
+        end = start + tokens[-1].end
+        whole = None
+        if tokens[-1].kind == "end":
+            whole = clause_from_tokens(text[start:end], tokens, self.dialect)
+            if whole.node and not has_swallowed_a_clause(whole):
+                yield start, whole, not is_doubtful and not whole.problem
+                return
+        elif len(tokens) == MAX_CLAUSE_TOKENS:
+            limit = f"This clause has more than {MAX_CLAUSE_TOKENS:,} names and marks"
+            raise _PastLimitError(start, f"{limit}, which is the limit.")
+        self._doubtful_until = max(self._doubtful_until, end)
+        for span in split_clauses(self._scanner, start, self.dialect):
             if whole and span == (start, end):
                 yield start, whole, False
             else:
-                following = text[span[1] : span[1] + 200]
+                following = text[span[1] : span[1] + LOOK_AHEAD]
                 yield span[0], read_clause(text[slice(*span)], self.dialect, following), False
 
     def _keep_earlier_clauses(self, earlier: Source, start: int) -> bool:

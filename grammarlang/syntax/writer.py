@@ -88,6 +88,7 @@ class _Task(NamedTuple):
     term: Term
     highest_priority: int
     is_operand: bool = False
+    priority_before: int = 1201  # of the operator that the term follows
 
 
 class Writer:
@@ -122,10 +123,10 @@ class Writer:
             else:
                 enclosing.add(term)
                 tasks.append(term)
-                tasks.extend(self._parts(term, task.highest_priority)[::-1])
+                tasks.extend(self._parts(term, task)[::-1])
         return self._join(pieces)
 
-    def _parts(self, term: Struct, highest_priority: int) -> list[str | _Task]:
+    def _parts(self, term: Struct, task: _Task) -> list[str | _Task]:
         name, args = term.name, term.args
         if name == CONS and len(args) == 2:
             items, tail = list_parts(term)
@@ -137,14 +138,17 @@ class Writer:
         parts: list[str | _Task]
         if len(args) == 2 and text[0] != "'" and (operator := self._dialect.infix.get(name)):
             is_spaced = text[0].isalpha() or (operator.priority > 1000 and name != ",")
-            left, right = _Task(args[0], operator.left, True), _Task(args[1], operator.right, True)
-            parts = [left, f" {text} " if is_spaced else text, right]
+            right = _Task(args[1], operator.right, True, operator.priority)
+            parts = [_Task(args[0], operator.left, True), f" {text} " if is_spaced else text, right]
         elif self._is_prefix_form(term) and text[0] != "'":
             operator = self._dialect.prefix[name]
             parts = [text, " " * text[0].isalpha(), _Task(args[0], operator.right, True)]
         else:
             return [write_atom(name) + "(", *_separated(args), ")"]
-        return ["(", *parts, ")"] if operator.priority > highest_priority else parts
+        # In `a\(b-c)` both have one priority, and without brackets `a\b` would be the operand.
+        takes_what_precedes = operator.left >= task.priority_before
+        needs_brackets = operator.priority > task.highest_priority or takes_what_precedes
+        return ["(", *parts, ")"] if needs_brackets else parts
 
     def _is_prefix_form(self, term: Struct) -> bool:
         """`-a`, but `-(1)` and `-(a+b)`, which a bare operator could make another term of."""
