@@ -19,7 +19,7 @@ def parse_and_warn(grammar: Grammar, text: str, options: Options) -> Result:
 
 
 def with_warning(grammar: Grammar, result: Result) -> Result:
-    note = _errors_note(grammar)
+    note = errors_note(grammar)
     if note is None:
         return result
     # A rule that could not be read is the likeliest reason for a failure.
@@ -28,7 +28,7 @@ def with_warning(grammar: Grammar, result: Result) -> Result:
 
 
 @fact
-def _errors_note(grammar: Grammar) -> Note | None:
+def errors_note(grammar: Grammar) -> Note | None:
     findings = check_grammar(grammar, _LEAVE_RULES_OUT)
     if not findings:
         return None

@@ -7,6 +7,7 @@ from grammarlang.checks import (
     bad_annotation,
     cyclic_unary,
     duplicate_rule,
+    failed_example,
     left_recursion,
     link,
     missing_file,
@@ -39,9 +40,12 @@ _MODULES = (
     undefined_predicate,
     missing_file,
     bad_annotation,
+    failed_example,
 )
 
 CHECKS: dict[str, Check] = {module.CHECK.code: module.CHECK for module in _MODULES}
 
 # `link` is information, and is given only when asked for.
-DEFAULT_CODES = frozenset(CHECKS) - {"link"}
+CODES_WITH_EXAMPLES = frozenset(CHECKS) - {"link"}
+# Examples may take seconds each, so an editor runs them apart from the other checks.
+DEFAULT_CODES = CODES_WITH_EXAMPLES - {failed_example.CHECK.code}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from grammarlang.checks import bad_annotation, singleton_variable
+from grammarlang.checks import bad_annotation, failed_example, singleton_variable
 from grammarlang.checks.finding import Finding
 from grammarlang.checks.ignoring import Ignores
 from grammarlang.checks.registry import CHECKS, DEFAULT_CODES
@@ -16,6 +16,8 @@ def check_grammar(grammar: Grammar, codes: Collection[str] = DEFAULT_CODES) -> l
     """The findings that are not ignored, by file and then by place."""
     ignores = Ignores(grammar)
     judges_ignores = bad_annotation.CHECK.code in codes
+    if failed_example.CHECK.code not in codes:  # too slow to run for the sake of an `@ignore`
+        ignores.codes.discard(failed_example.CHECK.code)
     findings: list[Finding] = []
     for code, check in CHECKS.items():
         # Only its check can tell whether an `@ignore` is needed, so it runs even if left out.
@@ -33,7 +35,7 @@ def check_grammar(grammar: Grammar, codes: Collection[str] = DEFAULT_CODES) -> l
 def _idle_ignores(ignores: Ignores) -> Iterator[Finding]:
     own_code = bad_annotation.CHECK.code
     for code in CHECKS:
-        if code != own_code:
+        if code != own_code and code in ignores.codes:
             findings = (bad_annotation.idle_ignore(*each) for each in ignores.idle(code))
             yield from [finding for finding in findings if not ignores.silences(finding)]
     yield from (bad_annotation.idle_ignore(*each) for each in ignores.idle(own_code))

@@ -11,7 +11,7 @@ from typing import TextIO
 from grammarlang.checks.codes import CODES, unknown_code
 from grammarlang.checks.finding import SEVERITIES
 from grammarlang.checks.projects import Report, check_files
-from grammarlang.checks.registry import DEFAULT_CODES
+from grammarlang.checks.registry import CODES_WITH_EXAMPLES
 from grammarlang.cli import console
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.files import Files
@@ -46,7 +46,7 @@ def _codes(text: str) -> list[str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    codes = set(arguments.select or DEFAULT_CODES) - set(arguments.ignore or ())
+    codes = set(arguments.select or CODES_WITH_EXAMPLES) - set(arguments.ignore or ())
     reads_stdin = "-" in arguments.paths
     names, errors = _file_names(arguments.paths or ["."])
     if arguments.fix and reads_stdin and len(arguments.paths) > 1:

@@ -15,6 +15,7 @@ from grammarlang.logic.budget import DEFAULT_SECONDS
 from grammarlang.parsing.finding_phrases import find_phrases
 from grammarlang.parsing.parse import STRATEGIES, parse_sentence
 from grammarlang.parsing.results import Options, Result
+from grammarlang.render.holes import hole_lines
 from grammarlang.render.json_text import dump_json
 from grammarlang.render.results import result_json, summary_line, trees_text
 from grammarlang.render.tree_latex import tree_latex
@@ -135,6 +136,9 @@ class _Printer:
             print()
         self._has_printed = True
         self._print_trace(result)
+        if result.holes and result.status == "parsed":
+            lines = "\n".join(hole_lines(result.holes))
+            print(lines + "\n", file=sys.stdout if self._format == "text" else sys.stderr)
         if self._format == "text":
             # With no trees, the count is the result.
             print(trees_text(result) or result.summary)

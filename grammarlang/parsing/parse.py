@@ -12,7 +12,7 @@ from grammarlang.analysis.vocabulary import vocabulary
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.logic.budget import Budget, OutOfBudgetError
-from grammarlang.logic.terms import Term
+from grammarlang.logic.terms import Slot, Term
 from grammarlang.parsing import stops
 from grammarlang.parsing.chart.strategy import parse_with_chart, prepare_chart
 from grammarlang.parsing.explaining.ambiguity import ambiguity_notes, cycle_note
@@ -20,7 +20,7 @@ from grammarlang.parsing.explaining.failure import failure_notes
 from grammarlang.parsing.explaining.unknown_words import unknown_word_notes
 from grammarlang.parsing.order import Feature, order_dependence
 from grammarlang.parsing.request import Request
-from grammarlang.parsing.results import Note, Options, Outcome, Result
+from grammarlang.parsing.results import Hole, Note, Options, Outcome, Result
 from grammarlang.parsing.sentences import read_sentence
 from grammarlang.parsing.top_down import parse_top_down
 from grammarlang.wording import listed
@@ -49,6 +49,7 @@ def parse_sentence(grammar: Grammar, text: str, options: Options) -> Result:
     if explains and options.max_trees == 1:  # it takes two trees to see where they part
         request = replace(request, options=replace(options, max_trees=2))
     strategy, outcome = run_strategy(request)
+    holes = _holes(request, outcome)
     outcome.notes += _reasons(request, strategy, outcome, explains)
     trace = None
     if options.trace:
@@ -64,7 +65,19 @@ def parse_sentence(grammar: Grammar, text: str, options: Options) -> Result:
         trees=outcome.trees[: options.max_trees],
         notes=outcome.notes + request.sentence.notes,
         trace=trace,
+        holes=holes,
     )
+
+
+def _holes(request: Request, outcome: Outcome) -> list[Hole] | None:
+    if not any(type(token.value) is Slot for token in request.sentence.tokens):
+        return None
+    may_miss_parses = bool(order_dependence(request.grammar, request.start).features)
+    if not request.options.explain and not may_miss_parses:
+        return None
+    from grammarlang.parsing.holes import fill_holes
+
+    return fill_holes(request, outcome)
 
 
 def _reasons(request: Request, strategy: str, outcome: Outcome, in_full: bool) -> list[Note]:

@@ -58,6 +58,16 @@ class Phrase(NamedTuple):
     end: int
 
 
+class Hole(NamedTuple):
+    """The words that fit one position, each in some parse."""
+
+    position: int
+    name: str
+    words: list[str]
+    takes_others: bool  # words that the grammar does not name; with no `words`, any word at all
+    is_complete: bool
+
+
 @dataclass(frozen=True, slots=True)
 class Result:
     """With `phrases` it answers a search for them, and counts those rather than parses."""
@@ -71,6 +81,7 @@ class Result:
     notes: list[Note]
     phrases: list[Phrase] | None = None
     trace: Trace | None = None
+    holes: list[Hole] | None = None
 
     @property
     def status(self) -> Status:

@@ -7,6 +7,7 @@ from typing import Any
 from grammarlang.parsing.results import Note, Result
 from grammarlang.parsing.trees import Tree
 from grammarlang.render.terminal import printable
+from grammarlang.render.holes import hole_json
 from grammarlang.render.tree_text import tree_text
 from grammarlang.syntax.source import Span
 from grammarlang.wording import number
@@ -30,6 +31,8 @@ def result_json(result: Result) -> dict[str, Any]:
             {"span": [start, end], "words": result.words[start:end]}
             for start, end in result.phrases
         ]
+    if result.holes is not None:
+        fields["holes"] = [hole_json(hole) for hole in result.holes]
     if result.trace is not None:
         from grammarlang.render.traces import trace_json
 

@@ -1,0 +1,38 @@
+"""`grammarlang ambiguities`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+
+from grammarlang.checks.parsing_despite_errors import errors_note
+from grammarlang.cli import console
+from grammarlang.logic.budget import DEFAULT_SECONDS
+from grammarlang.parsing.ambiguous_sentences import AmbiguitySearch
+from grammarlang.render.ambiguities import ambiguity_lines, reach_line
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("grammar", metavar="GRAMMAR")
+    add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
+    add("--max-length", type=console.whole_number, metavar="N", help="in words (default: 8)")
+    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="in all")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    grammar = console.open_grammar(arguments.grammar)
+    search = AmbiguitySearch(grammar, arguments.start, arguments.max_length, arguments.timeout)
+    if note := errors_note(grammar):
+        console.tell(note.message)
+    palette, found = console.palette_for(sys.stdout), 0
+    for ambiguity in search:
+        found += 1
+        console.print_lines([*ambiguity_lines(grammar, ambiguity, palette), ""])
+        sys.stdout.flush()
+    print(reach_line(search, found))
+    for note in search.doubts:
+        console.tell(note.message)
+    if search.stop:
+        console.tell(f"{search.stop.message} --timeout gives it longer.")
+    return console.UNDECIDED if not found and (search.stop or search.doubts) else console.OK

@@ -1,0 +1,63 @@
+"""`grammarlang generate`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+import time
+
+from grammarlang.checks.parsing_despite_errors import errors_note
+from grammarlang.cli import console
+from grammarlang.errors import GrammarError
+from grammarlang.logic.budget import DEFAULT_SECONDS
+from grammarlang.parsing.generation.generate import Generation
+from grammarlang.render.terminal import printable
+
+_SECONDS_BETWEEN_FLUSHES = 0.05
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("grammar", metavar="GRAMMAR")
+    add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
+    add("--max-length", type=console.whole_number, metavar="N", help="default: 8, at random 15")
+    add("--random", type=console.whole_number, metavar="N", help="this many, drawn at random")
+    add("--seed", type=int, metavar="N", help="the same seed draws the same sentences")
+    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.seed is not None and arguments.random is None:
+        raise GrammarError("--seed is for --random. Without that, the order is always the same.")
+    grammar = console.open_grammar(arguments.grammar)
+    output = _Output()
+    generation = Generation(
+        grammar,
+        arguments.start,
+        arguments.max_length,
+        arguments.random,
+        arguments.seed,
+        arguments.timeout,
+        cancelled=output.flush_if_due,
+    )
+    if note := errors_note(grammar):
+        console.tell(note.message)
+    for sentence in generation:
+        sys.stdout.write(printable(sentence) + "\n")
+    for note in generation.notes:
+        console.tell(note.message)
+    return console.OK if generation.count or generation.is_complete else console.UNDECIDED
+
+
+class _Output:
+    """Flushing each line is slow, and not flushing would hold lines back during a long search."""
+
+    def __init__(self) -> None:
+        self._due = 0.0
+
+    def flush_if_due(self) -> bool:
+        """Serves as the search's test for cancellation, which is asked often, and says no."""
+        if time.monotonic() >= self._due:
+            sys.stdout.flush()
+            self._due = time.monotonic() + _SECONDS_BETWEEN_FLUSHES
+        return False

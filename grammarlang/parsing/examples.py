@@ -1,0 +1,112 @@
+"""Runs `@accept` and `@reject`, and judges any sentence against what is expected of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Literal, NamedTuple, TypeAlias
+
+from grammarlang.analysis.reach import category_named
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.annotations import Example, example_of
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.logic.budget import DEFAULT_SECONDS
+from grammarlang.parsing.parse import parse_sentence
+from grammarlang.parsing.results import Note, Options, Result
+from grammarlang.wording import counted
+
+Verdict: TypeAlias = Literal["holds", "fails", "undecided"]
+
+_MAX_REASONS = 2
+_BESIDE_THE_POINT = ("dropped-punctuation", "strategy")
+
+
+class Judgement(NamedTuple):
+    """`result` is None if the sentence or its category could not be read."""
+
+    verdict: Verdict
+    reason: str  # empty if it holds
+    result: Result | None
+    notes: tuple[Note, ...] = ()  # those that the reason quotes
+
+
+@fact
+def examples_of(grammar: Grammar) -> list[Example]:
+    """Those that are well formed, from all the grammar's files."""
+    tagged = (each for each in grammar.annotations if each.tag in ("accept", "reject"))
+    return [example for annotation in tagged if (example := example_of(annotation))]
+
+
+def run_examples(
+    grammar: Grammar,
+    max_trees: int = 1,
+    timeout: float = DEFAULT_SECONDS,
+    cancelled: Callable[[], bool] | None = None,
+) -> Iterator[tuple[Example, Judgement]]:
+    """One by one, each with the whole `timeout`. Once cancelled it gives no more."""
+    for example in examples_of(grammar):
+        judgement = run_example(grammar, example, max_trees, timeout, cancelled)
+        if cancelled is not None and cancelled():
+            return
+        yield example, judgement
+
+
+def run_example(
+    grammar: Grammar,
+    example: Example,
+    max_trees: int = 1,
+    timeout: float = DEFAULT_SECONDS,
+    cancelled: Callable[[], bool] | None = None,
+) -> Judgement:
+    """A run that is cancelled is undecided."""
+    start = example.category or _written_start(grammar)
+    options = Options(start=start, max_trees=max_trees, timeout=timeout, cancelled=cancelled)
+    return judge(grammar, example.sentence.text, example.parses, options)
+
+
+def _written_start(grammar: Grammar) -> str | None:
+    """Examples are written for the grammar's own `@start`, whatever `check --start` names."""
+    if grammar.start_override is None:
+        return None
+    starts = (each.argument.text for each in grammar.annotations if each.tag == "start")
+    return next((text for text in starts if category_named(grammar, text)), None)
+
+
+def judge(grammar: Grammar, sentence: str, expected: int | None, options: Options) -> Judgement:
+    """`expected` is the number of parses, or None for any number above 0."""
+    try:
+        result = parse_sentence(grammar, sentence, replace(options, explain=False))
+    except GrammarError as error:
+        return Judgement("fails", str(error), None)
+    verdict = _verdict(result, expected)
+    if verdict == "holds":
+        return Judgement(verdict, "", result)
+    # Why there is no parse, or one too many, takes another search. Too few needs no excuse.
+    has_too_many = bool(expected) and (result.count is None or result.count > (expected or 0))
+    notes = result.notes
+    if options.explain and verdict == "fails" and (result.count == 0 or has_too_many):
+        notes = parse_sentence(grammar, sentence, replace(options, max_trees=10)).notes
+    notes = [note for note in notes if note.code not in _BESIDE_THE_POINT][:_MAX_REASONS]
+    reason = " ".join([_mismatch(result, expected, verdict), *[note.message for note in notes]])
+    return Judgement(verdict, reason, result, tuple(notes))
+
+
+def _verdict(result: Result, expected: int | None) -> Verdict:
+    if result.status == "undecided":
+        return "undecided"
+    if expected is None:
+        return "holds" if result.status == "parsed" else "fails"
+    if result.count is None or result.count > expected:
+        return "fails"
+    if result.count_is == "at-least":
+        return "undecided"
+    return "holds" if result.count == expected else "fails"
+
+
+def _mismatch(result: Result, expected: int | None, verdict: Verdict) -> str:
+    wish = "parse" if expected is None else "not parse"
+    wish = f"have {counted(expected, 'parse')}" if expected else wish
+    if verdict == "fails":
+        return f"This should {wish}, but it has {result.summary}."
+    found = f", after finding {counted(result.count, 'parse')}" if result.count else ""
+    return f"This should {wish}, but that is undecided: the search was cut short{found}."

@@ -1,0 +1,90 @@
+"""Sentences at random. Each try is limited by steps, never by time, so that a seed repeats."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+from grammarlang.analysis.start import category_of
+from grammarlang.logic.budget import OutOfBudgetError
+from grammarlang.parsing.generation.lengths import lengths
+from grammarlang.parsing.generation.listing import Lister
+from grammarlang.parsing.generation.search import Search
+from grammarlang.parsing.generation.writer import Manner, Writer
+from grammarlang.parsing.sentences import MAX_WORDS
+
+DEFAULT_RANDOM_LENGTH = 15
+
+
+class _Effort(NamedTuple):
+    tries: int
+    steps: int
+    max_stall: float
+    retries: float
+
+
+# Many short tries find a sentence sooner than one long one, in all but the strictest grammars.
+_EFFORTS = (
+    _Effort(4, 1_000, 6, 1),
+    _Effort(8, 3_000, 10, 2),
+    _Effort(8, 6_000, 20, math.inf),
+    _Effort(24, 20_000, 60, 2),
+    _Effort(4, 100_000, math.inf, math.inf),
+)
+_STEPS_PER_WORD = 60
+_PROPOSALS_PER_TRY = 2
+_MAX_REPEATS = 3
+_POOL = 1_000
+
+
+class Sampler:
+    """Where chance finds nothing, it draws from the shortest sentences, which `lister` lists."""
+
+    def __init__(self, search: Search, max_length: int | None, seed: int | None) -> None:
+        self._search = search
+        self._chance = Random(seed)
+        self._writer = Writer(search, self._chance)
+        self._fewest = lengths(search.grammar).fewest(category_of(search.start))
+        roomy = max(DEFAULT_RANDOM_LENGTH, min(2 * self._fewest, MAX_WORDS))
+        self._most = int(roomy) if max_length is None else max_length
+        self._pool: list[tuple[int, ...]] | None = None
+        self._seen: set[int] = set()
+        self.lister = Lister(search, max_length)
+
+    def sentences(self) -> Iterator[tuple[int, ...]]:
+        """Without end, unless there is none. Raises `OutOfBudgetError`."""
+        while (words := self._draw()) is not None:
+            for _ in range(_MAX_REPEATS):
+                if hash(words) not in self._seen:
+                    break
+                words = self._draw() or words
+            self._seen.add(hash(words))
+            yield words
+
+    def _draw(self) -> tuple[int, ...] | None:
+        # Chance gets fewer tries once it has failed, or every sentence would take as long.
+        efforts = _EFFORTS if self._pool is None else _EFFORTS[:1]
+        for effort in efforts if self._fewest <= self._most else ():
+            for _ in range(effort.tries):
+                if (words := self._try(effort)) is not None:
+                    return words
+        if self._pool is None:
+            self._pool = list(islice(self.lister.sentences(), _POOL))
+        return self._chance.choice(self._pool) if self._pool else None
+
+    def _try(self, effort: _Effort) -> tuple[int, ...] | None:
+        search = self._search
+        limit = self._chance.randint(int(self._fewest), self._most)
+        budget = search.limited(effort.steps + _STEPS_PER_WORD * limit)
+        written = self._writer.write(Manner(limit, effort.max_stall, effort.retries), budget)
+        try:
+            for words in islice(written, _PROPOSALS_PER_TRY):
+                if not search.must_ask_the_parser or search.parse(words).count:
+                    return words
+        except OutOfBudgetError as error:
+            if error.reason != "steps":
+                raise
+        return None

@@ -1,0 +1,80 @@
+"""What `grammarlang test` runs: a grammar's examples and the lines of suites, as plain data."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from grammarlang.grammar.annotations import example_of
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.parsing.coverage import rules_used
+from grammarlang.parsing.examples import Verdict, judge
+from grammarlang.parsing.results import CountIs, Options
+
+_LINE_END = re.compile(r"\r\n?|\n")
+# As NLTK writes it. A time such as 5:30 is no count.
+_EXPECTATION = re.compile(r"([0-9]{1,1000}|[Tt]rue|[Ff]alse)(?:\s+:|:(?![0-9]))(.*)", re.DOTALL)
+_MALFORMED = "This example cannot be read. grammarlang check says why."
+
+
+class Case(NamedTuple):
+    file: str
+    line: int
+    sentence: str
+    expected: int | None  # the number of parses, or None for any number above 0
+    start: str | None = None
+    is_malformed: bool = False
+
+
+class CaseResult(NamedTuple):
+    """`count_is` is None if there was nothing to parse. Rules go by their place in the grammar."""
+
+    case: Case
+    verdict: Verdict
+    reason: str = ""
+    parses: int | None = 0
+    count_is: CountIs | None = None
+    rules: frozenset[int] = frozenset()
+    has_all_rules: bool = True
+
+
+def example_cases(grammar: Grammar) -> list[Case]:
+    cases = []
+    for annotation in grammar.annotations:
+        if annotation.tag in ("accept", "reject"):
+            place = annotation.span.source.name, annotation.span.line
+            if example := example_of(annotation):
+                cases.append(Case(*place, example.sentence.text, example.parses, example.category))
+            else:
+                cases.append(Case(*place, annotation.span.text, None, is_malformed=True))
+    return cases
+
+
+def suite_cases(name: str, text: str) -> list[Case]:
+    cases = []
+    for number, line in enumerate(_LINE_END.split(text.rstrip("\x1a")), start=1):
+        line = line.replace("\ufeff", "").strip()
+        if not line or line[0] in "#%":
+            continue
+        expected = None
+        if found := _EXPECTATION.fullmatch(line):
+            written, line = found[1].lower(), found[2]
+            expected = int(written) if written.isdigit() else {"true": None, "false": 0}[written]
+        elif line[0] == "*":
+            expected, line = 0, line[1:]
+        cases.append(Case(name, number, line.strip(), expected))
+    return cases
+
+
+def run_case(grammar: Grammar, case: Case, options: Options, covers: bool = False) -> CaseResult:
+    """If it `covers`, it also finds the rules that the parses use."""
+    if case.is_malformed:
+        return CaseResult(case, "fails", _MALFORMED)
+    options = Options(case.start, max_trees=0, timeout=options.timeout, cancelled=options.cancelled)
+    verdict, reason, result, _ = judge(grammar, case.sentence, case.expected, options)
+    if result is None:
+        return CaseResult(case, verdict, reason)
+    rules, has_all = frozenset[int](), result.status == "rejected"
+    if covers and result.status == "parsed":
+        rules, has_all = rules_used(grammar, case.sentence, options, result.strategy)
+    return CaseResult(case, verdict, reason, result.count, result.count_is, rules, has_all)

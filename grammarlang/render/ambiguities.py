@@ -1,0 +1,65 @@
+"""Ambiguous sentences as text, with the rules that compete."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.parsing.ambiguous_sentences import Ambiguity, AmbiguitySearch
+from grammarlang.parsing.explaining.ambiguity import rule_at
+from grammarlang.parsing.stops import rule_text
+from grammarlang.parsing.trees import Tree
+from grammarlang.render.counts import parses_text
+from grammarlang.render.terminal import Palette, printable
+from grammarlang.wording import counted
+
+
+def ambiguity_lines(grammar: Grammar, ambiguity: Ambiguity, palette: Palette) -> Iterator[str]:
+    count = parses_text(ambiguity.parses, ambiguity.count_is)
+    sentence = palette.paint(printable(ambiguity.sentence or "[]"), "bold")
+    yield f"{sentence}  ({count})"
+    if ambiguity.parting is None:
+        yield "  A phrase can consist of just itself."
+        ways = [(span, "") for span in ambiguity.rules]
+    else:
+        one, other = ambiguity.parting
+        over = " ".join(ambiguity.words[one.start : one.end])
+        yield printable(f'  The readings part at the {one.name} over "{over}":')
+        ways = [(node.rule, _division(node, ambiguity.words)) for node in (one, other) if node.rule]
+        if len(ways) < 2:
+            yield "    taken from the gap stack"
+    for span, division in ways:
+        yield printable(f"    {span.source.name}:{span.line}: {rule_text(rule_at(grammar, span))}")
+        if division:
+            yield "        " + palette.paint(printable(division), "dim")
+
+
+def _division(node: Tree, words: list[str]) -> str:
+    """The node's label, and its words divided among its daughters."""
+    parts = [
+        child.name if child.kind == "word" else f"[{' '.join(words[child.start : child.end])}]"
+        for child in node.children
+    ]
+    return f"{node.label[:80]}: {' '.join(parts) or '[]'}"
+
+
+def reach_line(search: AmbiguitySearch, found: int) -> str:
+    """What was found, and how far the search went."""
+    length = search.searched_length
+    which = "the" if search.doubts else "all"
+    if search.has_searched_everything:
+        reach = f"Searched {'the' if search.doubts else 'all the'} sentences of the grammar."
+    elif search.stop is None:
+        reach = f"Searched {which} sentences of up to {counted(length, 'word')}."
+    elif length > 0:
+        reach = (
+            f"Searched {which} sentences of up to {counted(length, 'word')}, "
+            f"but not all of {length + 1}."
+        )
+    else:
+        reach = "The search did not get through the shortest sentences."
+    if search.doubts:
+        reach += " Some could not be decided."
+    return (
+        f"{counted(found, 'ambiguity', 'ambiguities') if found else 'No ambiguity'} found. {reach}"
+    )

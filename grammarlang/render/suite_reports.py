@@ -1,0 +1,150 @@
+"""The outcome of `grammarlang test` as text, as JSON, and as the file that `--save` writes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.parsing.examples import Verdict
+from grammarlang.parsing.saved_runs import FORMAT, KINDS, VERSION, Comparison, Count, Run
+from grammarlang.parsing.stops import rule_text
+from grammarlang.parsing.suites import CaseResult
+from grammarlang.render.counts import parses_text
+from grammarlang.render.json_text import dump_json
+from grammarlang.render.terminal import Palette, printable
+from grammarlang.wording import counted, listed
+
+
+@dataclass
+class SuiteReport:
+    grammar: Grammar
+    results: list[CaseResult]
+    covers: bool = False
+    comparison: Comparison | None = None
+
+    def tally(self) -> Counter[Verdict]:
+        return Counter(result.verdict for result in self.results)
+
+    def unused_rules(self) -> list[Rule]:
+        used = set[int]().union(*[result.rules for result in self.results])
+        return [rule for number, rule in enumerate(self.grammar.rules) if number not in used]
+
+    def partly_covered(self) -> int:
+        return sum(not result.has_all_rules for result in self.results)
+
+
+def failure_lines(result: CaseResult, palette: Palette) -> Iterator[str]:
+    case = result.case
+    verdict = palette.paint(result.verdict, "error" if result.verdict == "fails" else "warning")
+    sentence = printable(_named(case.sentence, case.start))
+    yield f"{printable(case.file)}:{case.line}: {verdict}: {sentence}"
+    yield f"    {printable(result.reason)}"
+
+
+def _named(sentence: str, start: str | None) -> str:
+    return f"({start}) {sentence}" if start else sentence or "[]"
+
+
+def appendix_lines(report: SuiteReport) -> Iterator[str]:
+    """The coverage and the comparison, each followed by a blank line."""
+    if report.covers:
+        yield from _coverage_lines(report)
+        yield ""
+    if report.comparison is not None:
+        yield from _comparison_lines(report.comparison)
+        yield ""
+
+
+def _coverage_lines(report: SuiteReport) -> Iterator[str]:
+    grammar, unused = report.grammar, report.unused_rules()
+    for rule in unused:
+        span = grammar.span(rule.clause)
+        yield printable(f"{span.source.name}:{span.line}: unused: {rule_text(rule)}")
+    total = len(grammar.rules)
+    used = total - len(unused)
+    yield f"The parses use {used:,} of {counted(total, 'rule')} ({100 * used // total}%)."
+    if unused and (partly := report.partly_covered()):
+        yield f"They may use more: not all the parses of {counted(partly, 'sentence')} were seen."
+
+
+def _comparison_lines(comparison: Comparison) -> Iterator[str]:
+    for kind, sentence, start, before, after in comparison.changes:
+        counts = f"was {parses_text(*before)}, now {parses_text(*after)}"
+        yield printable(f"{kind}: {_named(sentence, start)}  ({counts})")
+    tally: dict[str, int] = {**Counter(change.kind for change in comparison.changes)}
+    tally |= {"unchanged": comparison.unchanged, "new": comparison.added}
+    tally |= {"no longer tested": comparison.removed}
+    parts = [f"{count:,} {label}" for label, count in tally.items() if count]
+    yield f"Since the saved run: {listed(parts) or 'nothing to compare'}."
+
+
+def summary_line(report: SuiteReport, palette: Palette) -> str:
+    tally, total = report.tally(), len(report.results)
+    if tally["holds"] == total:
+        return palette.paint(
+            "1 test holds." if total == 1 else f"All {total:,} tests hold.", "good"
+        )
+    forms: dict[Verdict, tuple[str, str]] = {
+        "holds": ("holds", "hold"),
+        "fails": ("fails", "fail"),
+        "undecided": ("is undecided", "are undecided"),
+    }
+    parts = [counted(tally[verdict], *forms[verdict]) for verdict in forms if tally[verdict]]
+    return palette.paint(f"Of {counted(total, 'test')}, {listed(parts)}.", "error")
+
+
+def report_json(report: SuiteReport) -> dict[str, Any]:
+    tally = report.tally()
+    fields: dict[str, Any] = {
+        "summary": {verdict: tally[verdict] for verdict in get_args(Verdict)},
+        "results": [case_json(result) for result in report.results],
+    }
+    if report.covers:
+        spans = [(report.grammar.span(rule.clause), rule) for rule in report.unused_rules()]
+        fields["coverage"] = {
+            "rules": len(report.grammar.rules),
+            "complete": not report.partly_covered(),
+            "unused": [
+                {"file": span.source.name, "line": span.line, "category": str(rule.category)}
+                for span, rule in spans
+            ],
+        }
+    if report.comparison is not None:
+        fields["comparison"] = {kind: [] for kind in KINDS}
+        for kind, sentence, start, before, after in report.comparison.changes:
+            counts = {"before": _count_json(before), "after": _count_json(after)}
+            fields["comparison"][kind].append({"sentence": sentence, "start": start, **counts})
+    return fields
+
+
+def case_json(result: CaseResult) -> dict[str, Any]:
+    case = result.case
+    return {
+        "file": case.file,
+        "line": case.line,
+        "sentence": case.sentence,
+        "start": case.start,
+        "expected": case.expected,
+        "verdict": result.verdict,
+        "count": result.parses if result.count_is else None,
+        "count_is": result.count_is,
+        "reason": result.reason or None,
+    }
+
+
+def _count_json(count: Count) -> dict[str, Any]:
+    return {"count": count.parses, "count_is": count.count_is}
+
+
+def saved_run_text(run: Run) -> str:
+    """One sentence a line, so that version control shows what changed."""
+    entries = [
+        dump_json({"sentence": sentence, "start": start, **_count_json(count)})
+        for (sentence, start), count in run.items()
+    ]
+    opening = f'{{"format": "{FORMAT}", "version": {VERSION}, "sentences": [\n'
+    return opening + ",\n".join(entries) + "\n]}\n"
