@@ -12,7 +12,7 @@ from grammarlang.grammar.steps import OpenGap
 from grammarlang.logic.budget import Budget
 from grammarlang.logic.terms import Slot, Struct, Term, Var, deref, functor_of
 from grammarlang.parsing.trees import PushedGap, Tree
-from grammarlang.syntax.writer import write_term
+from grammarlang.syntax.writer import write_atom, write_term
 
 # A label that a grammar builds can be as large as the tree, or exponentially larger.
 _LONGEST_ROOT_LABEL = 100_000
@@ -59,7 +59,12 @@ def build_tree(grammar: Grammar, history: History, budget: Budget) -> Tree:
 
     def category(term: Term, position: int) -> Tree:
         longest = _LONGEST_ROOT_LABEL if len(open_nodes) == 1 else _LONGEST_LABEL
-        label = write_term(term, grammar.dialect, max_length=longest)
+        term = deref(term)
+        label = (
+            write_atom(term)
+            if type(term) is str
+            else write_term(term, grammar.dialect, (), longest)
+        )
         budget.spend(len(label))
         functor = functor_of(term)
         return Tree("category", functor.name if functor else label, position, position, label)

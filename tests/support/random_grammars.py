@@ -58,7 +58,10 @@ def random_grammar(seed, gaps=True, attributes=True, control=False, goals=True):
             return ("choice", body(lower, depth + 1), body(lower, depth + 1))
         if control and 0.26 <= roll < 0.38:
             kind = rng.choice(["cut", "cut", "not", "if"]) if depth < 2 else "cut"
-            return (kind, *[body(lower, depth + 1) for _ in range({"not": 1, "if": 3}.get(kind, 0))])
+            return (
+                kind,
+                *[body(lower, depth + 1) for _ in range({"not": 1, "if": 3}.get(kind, 0))],
+            )
         if attributes and goals and 0.38 <= roll < 0.44:
             options = [f"A = {value()}", "member(A, [x, y])", "kind(_, B)", "A \\= y", "A == x"]
             return ("goal", rng.choice(options if control else options[:3]))
@@ -122,9 +125,9 @@ leaf(X) --> stack([e(_, word(X))|G], G), emit(gap(X)).
 from_stack(C) --> stack([e(_, cat(C))|G], G), { functor(C, N, _) }, emit(gap(N)).
 flat(gap(X), T) :- !, atomic_list_concat(['<', X, '>'], T).
 flat(X, X).
-report(M, Start, Words) :-
+report(M, Start, Words, Limit) :-
     Search = findall(O, M:node(Start, st([], Words, []), st([], [], O)), Os),
-    (   call_with_inference_limit(Search, 60000, R), R \== inference_limit_exceeded
+    (   call_with_inference_limit(Search, Limit, R), R \== inference_limit_exceeded
     ->  length(Os, N),
         findall(T, (limit(20, member(O, Os)), reverse(O, F), maplist(flat, F, T)), Ts),
         json_write(current_output, [N, Ts], [width(0)])
@@ -157,17 +160,21 @@ def _translated(body, counter):
     return f"(stack({old}, [{pushed}|{old}]), {_translated(phrase, counter)}{unlock})"
 
 
-def prolog_answers(grammars, sentences, folder):
-    """For each grammar and sentence: the count and the first 20 trees, or None where it loops."""
+def prolog_answers(grammars, sentences, folder, limit=20_000):
+    """For each grammar and sentence: the count and the first 20 trees, or None past the limit."""
     counter = itertools.count()
     lists = ", ".join("[" + sentence.replace(" ", ",") + "]" for sentence in sentences)
     lines = [_RUNTIME, HELPERS, f"sentence(S) :- member(S, [{lists}])."]
     for number, grammar in enumerate(grammars):
         for head, body in grammar.rules:
-            steps = f"emit('('), emit({head.split('(')[0]}), {_translated(body, counter)}, emit(')')"
-            lines.append(f":- dcg_translate_rule((node({head}) --> {steps}), C), assertz(m{number}:C).")
+            steps = (
+                f"emit('('), emit({head.split('(')[0]}), {_translated(body, counter)}, emit(')')"
+            )
+            lines.append(
+                f":- dcg_translate_rule((node({head}) --> {steps}), C), assertz(m{number}:C)."
+            )
         lines.append(f":- assertz(m{number}:(node(C, A, B) :- from_stack(C, A, B))).")
-        lines.append(f":- forall(sentence(S), report(m{number}, {grammar.start}, S)).")
+        lines.append(f":- forall(sentence(S), report(m{number}, {grammar.start}, S, {limit})).")
     program = folder / "oracle.pl"
     program.write_text("\n".join(lines) + "\n")
     run = subprocess.run(["swipl", "-q", "-g", "halt", program], capture_output=True, text=True)

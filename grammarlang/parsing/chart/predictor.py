@@ -6,7 +6,7 @@ the empty phrases, and the goals and gaps that come first in rules.
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from grammarlang.analysis.graphs import gather
 from grammarlang.logic.freezing import TermTooLargeError
@@ -14,6 +14,9 @@ from grammarlang.logic.terms import Functor, Term
 from grammarlang.parsing.chart import scripts
 from grammarlang.parsing.chart.automaton import Automaton
 from grammarlang.parsing.chart.states import Node, Prediction, Result, RunawayError, Start, State
+
+# Tall stacks are dear, so a category runs away sooner by its stack than by its attributes.
+_WIDTH_PER_HEIGHT = 16
 
 
 class Predictor:
@@ -25,6 +28,7 @@ class Predictor:
         self._agenda: list[State] = []
         self._new: list[Prediction] = []
         self._variants: Counter[Functor] = Counter()
+        self._stack_heights: defaultdict[Functor, set[int]] = defaultdict(set)
 
     def predict(self, *predictions: Prediction) -> None:
         for prediction in predictions:
@@ -40,6 +44,7 @@ class Predictor:
             prediction.closure = closures[prediction]
         self._agenda, self._new = [], []
         self._variants.clear()
+        self._stack_heights.clear()
 
     def settle(self, state: State) -> None:
         """Readies a state for the chart, with a silent move over each empty phrase that fits."""
@@ -83,6 +88,8 @@ class Predictor:
         prediction.is_started = True
         self._new.append(prediction)
         self._variants[prediction.category] += 1
+        if len(prediction.call) > 1:
+            self._stack_heights[prediction.category].add(len(prediction.call))
         try:
             roots = self.automaton.roots(prediction)
         except TermTooLargeError:
@@ -119,7 +126,9 @@ class Predictor:
 
     def _want(self, state: State, wanted: Prediction) -> None:
         if not wanted.is_started:
-            if self._variants[wanted.category] >= self.automaton.settings.width:
+            width, heights = self.automaton.settings.width, self._stack_heights.get(wanted.category)
+            is_too_high = heights and len(heights) > 3 + width // _WIDTH_PER_HEIGHT
+            if is_too_high or self._variants[wanted.category] >= width:
                 state.trouble = self.automaton.runaway(state.rule)
                 return
             self._start(wanted)

@@ -14,7 +14,7 @@ from contextlib import suppress
 from itertools import islice
 
 from grammarlang.analysis.outputs import output_positions
-from grammarlang.analysis.usage import rich_rules
+from grammarlang.analysis.usage import needs_inputs, rich_rules
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.logic.budget import Budget, OutOfBudgetError
 from grammarlang.logic.errors import GoalError
@@ -39,6 +39,12 @@ _CANDIDATES_BEFORE_GIVING_UP = 30
 
 @fact
 def _settings(grammar: Grammar) -> dict[str, Settings]:
+    return {}
+
+
+@fact
+def _what_worked(grammar: Grammar) -> dict[Settings, Settings]:
+    """Settings that ran away, each with those that did not, to try first from then on."""
     return {}
 
 
@@ -67,7 +73,10 @@ def _parse(request: Request, outcome: Outcome) -> None:
     """Adds to the outcome as it goes, so that what was found survives the time limit."""
     exact = exact_settings(request.grammar, request.start)
     has_other_ways = bool(rich_rules(request.grammar))
-    found = _attempt(request, exact, 0.7 if has_other_ways else 1)
+    informed = _what_worked(request.grammar).get(exact)
+    found = _attempt(request, informed, 0.5) if informed else None
+    if not isinstance(found, Found):
+        found = _attempt(request, exact, 0.7 if has_other_ways else 1)
     if isinstance(found, Found):
         _harvest(request, found, outcome)
         return
@@ -86,10 +95,15 @@ def _parse(request: Request, outcome: Outcome) -> None:
 
 
 def _parse_runaway(request: Request, exact: Settings, stop: RunawayError, outcome: Outcome) -> None:
-    found = _attempt(request, exact._replace(passes_inputs=True, width=_WIDE), 0.25)
-    if isinstance(found, Found):
-        _harvest(request, found, outcome)
-        return
+    if any(category.arity for category in request.grammar.definitions):
+        # A goal may count down from a large number, while a written term is seldom deep.
+        width = _WIDE if needs_inputs(request.grammar) else WIDTH
+        informed = exact._replace(passes_inputs=True, width=width)
+        found = _attempt(request, informed, 0.3)
+        if isinstance(found, Found):
+            _what_worked(request.grammar)[exact] = informed
+            _harvest(request, found, outcome)
+            return
     best = None
     for width in _NARROW:
         found = _attempt(request, exact._replace(gives_up=False, width=width), 0.3)

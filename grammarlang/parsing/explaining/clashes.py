@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammarlang.analysis.start import most_general
-from grammarlang.analysis.usage import all_categories, goal_classifier
+from grammarlang.analysis.usage import all_categories, goal_classifier, rich_rules
 from grammarlang.grammar import steps
 from grammarlang.grammar.clauses import Rule
 from grammarlang.logic.errors import GoalError
@@ -51,15 +51,40 @@ def clash_note(request: Request) -> Note | None:
     """Raises `OutOfBudgetError`, `RunawayError` and `GoalError`."""
     grammar = request.grammar
     positions = [(each, index) for each in all_categories(grammar) for index in range(each.arity)]
-    if not positions:
+    if not rich_rules(grammar):
         return None
     bare = exact_settings(grammar, request.start)._replace(outputs=frozenset(positions), depth=1)
     found = search(request, bare, request.budget)
     finder = _ClashFinder(request, is_only_reading=found.forest.count == 1)
     for script in islice(found.distinct_scripts(), _MAX_READINGS):
         for _ in finder.follow(request.start, script):
-            return None  # the attributes agree, so something else is in the way
+            return _failing_goal_note(request, script)
     return finder.note
+
+
+def _failing_goal_note(request: Request, script: bytes) -> Note | None:
+    """The attributes agree, but a goal may yet fail for what is unbound when its turn comes."""
+    finder = _GoalFinder(request.grammar, request.sentence.fresh_tokens(), request.budget, None)
+    return None if list(finder.follow(request.start, script)) else finder.note
+
+
+class _GoalFinder(Replay):
+    note: Note | None = None
+
+    def goal(self, step: steps.Goal) -> bool:
+        return self.choose(self._solutions_of(self.term_of(step.term), self.activation.rule))
+
+    def _solutions_of(self, goal: Term, rule: Rule) -> Alternatives:
+        has_failed = True
+        for has_more in self.solver.solve(goal):
+            has_failed = False
+            yield has_more
+        if has_failed and stops.written([rule]):
+            message = (
+                f"The words fit the rules, but in {stops.cite(self.grammar, rule)}, "
+                f"the goal {{{term_text(self.grammar, goal)}}} fails."
+            )
+            self.note = Note("goal-fails", message, rules=stops.spans_of(self.grammar, [rule]))
 
 
 class _ClashFinder(Replay):
