@@ -11,25 +11,20 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from grammarlang.analysis.graphs import cyclic_components, reachable
-from grammarlang.analysis.outputs import Position, output_positions
+from grammarlang.analysis.growth import computes_attributes, nesting_rules
+from grammarlang.analysis.outputs import output_positions
 from grammarlang.analysis.start import category_of
 from grammarlang.analysis.usage import callees, list_categories, mentions
 from grammarlang.grammar import steps
-from grammarlang.grammar.bodies import operands
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar
-from grammarlang.grammar.steps import END, Call, Goal, Step, Word, successors
+from grammarlang.grammar.steps import END, Call, Step, Word, successors
 from grammarlang.logic.terms import (
-    Functor,
-    Slot,
-    Struct,
     Term,
-    arguments,
-    functor_of,
-    is_ground,
-    slots_in,
 )
 
+_NESTS = "nests an attribute in another of its sort, so there may be no end to its values"
+_COMPUTES = "computes an attribute in a goal, so there may be no end to its values"
 _CONTROL: dict[type[Step], str] = {
     steps.Cut: "has a cut",
     steps.Commit: "commits to a first parse",
@@ -53,7 +48,7 @@ class Standing:
     not_right_linear: Rule | None = None
     not_left_linear: Rule | None = None
     has_attributes: bool = False
-    is_recursive: bool = False
+    is_bounded: bool = False  # there is a longest sentence
 
     @property
     def level(self) -> Literal["regular", "context-free", "beyond-context-free"]:
@@ -68,10 +63,10 @@ def standing(grammar: Grammar, start: Term) -> Standing:
     recursive = [each for group in cyclic_components(graph) for each in group]
     repeatable = reachable(graph, recursive)
     outputs = output_positions(grammar, start)
-    found = Standing(is_recursive=bool(recursive))
-    for rule in grammar.rules:
-        if rule.category not in reached:
-            continue
+    rules = [rule for rule in grammar.rules if rule.category in reached]
+    nesting = nesting_rules([rule for rule in rules if not rule.is_plain], outputs)
+    found = Standing(is_bounded=not recursive and not any(map(grammar.is_open, reached)))
+    for rule in rules:
         found.has_attributes |= rule.category.arity > 0
         if not found.not_right_linear and _has_something_after_a_category(rule):
             found.not_right_linear = rule
@@ -79,8 +74,11 @@ def standing(grammar: Grammar, start: Term) -> Standing:
             found.not_left_linear = rule
         if not rule.is_plain:
             found.causes += _written_causes(grammar, rule)
-            if rule.category in repeatable and (growth := _growth(grammar, rule, outputs)):
-                found.causes.append(Cause("attributes", rule, growth))
+            found.is_bounded &= steps.SkipRest not in map(type, rule.steps)
+            if rule.category in repeatable and rule in nesting:
+                found.causes.append(Cause("attributes", rule, _NESTS))
+            elif rule.category in repeatable and computes_attributes(grammar, rule, outputs):
+                found.causes.append(Cause("attributes", rule, _COMPUTES))
     return found
 
 
@@ -120,51 +118,3 @@ def _written_causes(grammar: Grammar, rule: Rule) -> Iterator[Cause]:
             yield Cause("control", rule, "hands the words to a helper")
         elif type(step) in _CONTROL:
             yield Cause("control", rule, _CONTROL[type(step)])
-
-
-def _growth(grammar: Grammar, rule: Rule, outputs: frozenset[Position]) -> str | None:
-    """While every variable keeps to one depth, attributes have finitely many values."""
-    level = [
-        arg
-        for term in (rule.head.term, *[call.term for call in rule.calls])
-        for index, arg in enumerate(arguments(term))
-        if (functor_of(term), index) not in outputs
-    ]
-    matter = slots_in(*level)
-    shallower: set[Slot] = set()
-    while level:
-        here = {term for term in level if type(term) is Slot}
-        if here & shallower:
-            return "nests an attribute in another, so they can grow without bound"
-        shallower |= here
-        level = [arg for each in level if type(each) is Struct for arg in each.args]
-    for step in rule.steps:
-        if type(step) is Goal and slots_in(step.term) & matter:
-            goals = operands(step.node, ",")
-            if not all(_is_a_look_up(grammar, goal.term) for goal in goals):
-                return "computes an attribute in a goal, so there may be no end to its values"
-    return None
-
-
-def _is_a_look_up(grammar: Grammar, goal: Term) -> bool:
-    """Whether a goal only tests, or chooses among values that are written out."""
-    predicate, args = functor_of(goal), arguments(goal)
-    if predicate is None or not all(map(_is_flat, args)):
-        return False
-    helpers = grammar.helpers.get(predicate)
-    if helpers is None:
-        return predicate in _TESTS_AND_CHOICES
-    return all(
-        each.body == "true" and all(map(_is_flat, arguments(each.head.term))) for each in helpers
-    )
-
-
-_TESTS_AND_CHOICES = {
-    *(Functor(name, 2) for name in ("=", "\\=", "==", "\\==", "dif", "member", "memberchk")),
-    *(Functor(name, 1) for name in ("atom", "number", "integer", "var", "nonvar")),
-    Functor("true", 0),
-}
-
-
-def _is_flat(term: Term) -> bool:
-    return type(term) is Slot or is_ground(term)

@@ -76,7 +76,7 @@ def _reasons(grammar: Grammar, found: Standing) -> Iterator[str]:
         )
     if found.has_attributes:
         yield "The attributes that matter have finitely many values, so they only abbreviate rules."
-    if not found.is_recursive:
+    if found.is_bounded:
         yield "No category contains itself, so there is a longest sentence."
 
 

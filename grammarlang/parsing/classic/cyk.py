@@ -22,7 +22,7 @@ from grammarlang.parsing.classic.search import Search
 from grammarlang.parsing.sentences import Token
 from grammarlang.parsing.tracing.labels import row_from_the_right
 
-_LEGEND = "The rules are in Chomsky normal form: ⟨a b⟩ starts a longer rule, and unary ones are folded in."
+_LEGEND = "In Chomsky normal form ⟨a b⟩ is the start of a longer rule; unary rules are folded in."
 
 
 class Split(NamedTuple):

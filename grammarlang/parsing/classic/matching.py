@@ -37,7 +37,9 @@ from grammarlang.parsing.top_down import TopDown
 Symbol: TypeAlias = Term | Token
 
 _STEPS_PER_UNIFICATION = 30
-_MAX_SOLUTIONS = 2_000  # of a goal that might have no end of them
+# For a goal that might have no end of solutions: how many, and how many new terms in all.
+_MAX_SOLUTIONS = 2_000
+_MAX_NEW_TERMS = 20_000
 
 
 class Partial:
@@ -160,11 +162,12 @@ class Matcher:
         self.rule = production.rule
         self._stepper.open(cursor)
         is_finite = goal_classifier(self._request.grammar).classify(step.term)[0] is Purity.FREE
+        freezer = self._stepper.freezer
+        most_terms = len(freezer) + _MAX_NEW_TERMS
         for number, _ in enumerate(self._solver.solve(cursor.wanted)):
             self._request.budget.spend(_STEPS_PER_UNIFICATION)
-            if number == _MAX_SOLUTIONS and not is_finite:
-                message = f"a goal has more than {_MAX_SOLUTIONS:,} solutions"
-                raise GoalError("limit", None, message)
+            if not is_finite and (number == _MAX_SOLUTIONS or len(freezer) > most_terms):
+                raise GoalError("limit", None, "a goal seems to have no end of solutions")
             script = scripts.choice(number) + scripts.choice(len(self.solutions))
             try:
                 self.solutions += self._stepper.freeze([cursor.wanted])

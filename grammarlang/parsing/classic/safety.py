@@ -7,13 +7,14 @@ from typing import Literal, NamedTuple
 from grammarlang.analysis.cycles import cycles
 from grammarlang.analysis.hierarchy import standing
 from grammarlang.grammar.clauses import Rule
-from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.logic.terms import Term, slots_in
 from grammarlang.parsing import stops
 from grammarlang.parsing.classic.obstacles import Obstacle, obstacles
 from grammarlang.parsing.order import order_dependence
 from grammarlang.parsing.request import Request
 from grammarlang.parsing.results import Note
+from grammarlang.syntax.writer import write_term
 from grammarlang.wording import listed
 
 CANNOT_RUN = " cannot run this grammar: "
@@ -37,8 +38,16 @@ class Verdict(NamedTuple):
     rule: Rule | None = None
 
 
+@fact
+def _by_start(grammar: Grammar) -> dict[str, list[Verdict]]:
+    return {}
+
+
 def verdicts(grammar: Grammar, start: Term) -> list[Verdict]:
-    return [_verdict(grammar, start, strategy) for strategy in _WHY_SAFE]
+    known, key = _by_start(grammar), write_term(start)
+    if key not in known:
+        known[key] = [_verdict(grammar, start, strategy) for strategy in _WHY_SAFE]
+    return known[key]
 
 
 def refusal(request: Request, strategy: str) -> Note | None:
@@ -86,7 +95,8 @@ def _verdict(grammar: Grammar, start: Term, strategy: str) -> Verdict:
     else:
         obstacle = found.doubt
     if obstacle is None:
-        return Verdict(strategy, "safe", _why_safe(grammar, start, strategy))
+        cost = "" if strategy in ("chart", "cyk") else " Its time can be exponential."
+        return Verdict(strategy, "safe", _why_safe(grammar, start, strategy) + cost)
     reason = f"The rule {_complaint(grammar, obstacle)}."
     if obstacle.removal:
         reason += f" Try {_rewrite(obstacle)}."

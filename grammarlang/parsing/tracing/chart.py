@@ -169,10 +169,12 @@ class ChartReader:
         step = item.step
         if type(step) is Branch or (type(step) is CloseGap and not step.opening.operator.locks):
             return False
-        if type(step) is not Word or item.start < item.end or not item.state.words:
+        if type(step) is not Word or item.start < item.end or item.state.any_word:
             return True
-        if item.state.silent:  # the word is on the gap stack
+        if item.state.cursor and item.state.silent:  # the word is on the gap stack
             return True
+        if not item.state.words:  # a gap must come first
+            return False
         word = step.term if item.state.cursor is None else next(iter(item.state.words))
         following = self._tokens[item.end : item.end + 1]
         return any(word in token.readings or not token.readings for token in following)
