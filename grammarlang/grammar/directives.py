@@ -10,6 +10,8 @@ from grammarlang.logic.terms import NIL, Functor, String, Term, arguments, funct
 from grammarlang.syntax.dialect import DOUBLE_QUOTES, OPERATOR_TYPES, Dialect
 from grammarlang.syntax.nodes import Node, Problem
 
+MAX_OPERATORS = 2_000  # each declaration copies the table
+
 _LOADERS = {
     ("include", 1), ("consult", 1), ("reconsult", 1), ("ensure_loaded", 1), ("compile", 1),
     ("use_module", 1), ("use_module", 2), ("reexport", 1), ("reexport", 2), ("load_files", 2),
@@ -26,8 +28,8 @@ class Target(NamedTuple):
 
 
 class BadOperatorError(Exception):
-    def __init__(self, node: Node, message: str) -> None:
-        self.problem = Problem(node.start, node.end, message)
+    def __init__(self, node: Node, message: str, *, past_limit: bool = False) -> None:
+        self.problem = Problem(node.start, node.end, message, past_limit=past_limit)
 
 
 def goals_of(directive: Node) -> Iterator[Node]:
@@ -62,6 +64,9 @@ def _declare(goal: Node, dialect: Dialect) -> Dialect:
         if name.term == ",":
             raise BadOperatorError(name, "The comma cannot be declared anew.")
         names.append(name.term)
+    if dialect.declarations + len(names) > MAX_OPERATORS:
+        message = f"More than {MAX_OPERATORS:,} operators are declared, which is the limit."
+        raise BadOperatorError(goal, message, past_limit=True)
     return dialect.with_operators(priority, kind, tuple(names))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import NamedTuple
 
 OPERATOR_TYPES = ("xfx", "xfy", "yfx", "fy", "fx", "xf", "yf")
@@ -46,6 +47,7 @@ class Dialect:
         self.infix: dict[str, Operator] = dict(base.infix) if base else {}
         self.postfix: dict[str, Operator] = dict(base.postfix) if base else {}
         self.double_quotes: str = base.double_quotes if base else "string"
+        self.declarations: int = base.declarations if base else 0
         self._derived: dict[object, Dialect] = {}
 
     def is_operator(self, name: str) -> bool:
@@ -53,9 +55,12 @@ class Dialect:
 
     def with_operators(self, priority: int, kind: str, names: tuple[str, ...]) -> Dialect:
         """As after `op/3`, where priority 0 removes an operator."""
+        if not names:
+            return self
         key = (priority, kind, names)
         if key not in self._derived:
             dialect = Dialect(self)
+            dialect.declarations += len(names)
             for name in names:
                 dialect._declare(priority, kind, name)
             self._derived[key] = dialect
@@ -65,8 +70,8 @@ class Dialect:
         if meaning == self.double_quotes:
             return self
         if meaning not in self._derived:
-            dialect = Dialect(self)
-            dialect.double_quotes = meaning
+            dialect = copy(self)  # the tables never change, so they can be shared
+            dialect.double_quotes, dialect._derived = meaning, {}
             self._derived[meaning] = dialect
         return self._derived[meaning]
 

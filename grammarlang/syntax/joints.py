@@ -121,6 +121,8 @@ def _close(pieces: list[Piece], brackets: _Brackets, closer: int) -> None:
     if first == closer:
         return
     _next_part(pieces, brackets, closer)
+    if brackets.holds_steps and pieces[closer].token.kind == "}":
+        pieces[first].is_spaced = pieces[closer].is_spaced = True
     if not brackets.holds_steps:
         pieces[first].joint = pieces[closer].joint = "optional"
     elif brackets.has_parts:

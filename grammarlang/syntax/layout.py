@@ -104,7 +104,8 @@ class _Layout:
         start = out.origin + piece.token.start
         if piece.joint == "body":
             fits = self._is_flat(index, len(self._pieces), out.column + _flat_gap(piece))
-            level.is_block, level.is_broken = True, self._next_forced[0] <= index or not fits
+            head_is_broken = self._next_forced[0] <= index or out.line_indent > 0
+            level.is_block, level.is_broken = True, head_is_broken or not fits
         breaks = self._breaks(index, level)
         indent = self._indent(index, level)
         if piece.comments:

@@ -80,8 +80,10 @@ def _read(
     from grammarlang.syntax.term_slips import bad_term
     from grammarlang.syntax.word_slips import wide_mark, word_slip
 
-    problem = word_slip(text, tokens, dialect, following) or wide_mark(tokens, dialect)
-    if isinstance(error, TermError) and (problem is None or error.fault == "too-deep"):
+    problem = None
+    if not isinstance(error, TermError) or error.fault != "too-deep":
+        problem = word_slip(text, tokens, dialect, following) or wide_mark(tokens, dialect)
+    if isinstance(error, TermError) and problem is None:
         problem = bad_term(text, error, dialect)
     elif isinstance(error, UnbalancedError):
         problem = problem or slips.unbalanced(error)

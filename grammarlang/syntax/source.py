@@ -194,6 +194,9 @@ class SourceReader:
             if whole.node and not has_swallowed_a_clause(whole):
                 yield start, whole, not is_doubtful and not whole.problem
                 return
+            if whole.problem and whole.problem.past_limit:  # its brackets balance, so it ends here
+                yield start, whole, False
+                return
         elif len(tokens) == MAX_CLAUSE_TOKENS:
             limit = f"This clause has more than {MAX_CLAUSE_TOKENS:,} names and marks"
             raise _PastLimitError(start, f"{limit}, which is the limit.")

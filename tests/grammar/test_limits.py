@@ -44,6 +44,11 @@ def test_nesting_past_the_limit():
     assert "1,000 deep" in limit_message(f"s ---> x({nested('[', ']', 5000)}).")
 
 
+def test_too_many_operators():
+    names = ", ".join(f"o{number}" for number in range(2000))
+    assert "2,000 operators" in limit_message(f":- op(9, xfx, [{names}]).\n:- op(9, fy, one).")
+
+
 def test_too_many_tokens_or_errors(monkeypatch):
     monkeypatch.setattr(source, "MAX_FILE_TOKENS", 100)
     monkeypatch.setattr(source, "MAX_ERRORS", 5)

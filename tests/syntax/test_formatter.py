@@ -1,5 +1,6 @@
 import random
 import re
+from pathlib import Path
 from textwrap import dedent
 
 import pytest
@@ -21,9 +22,10 @@ def formatted(text):
     [
         ("  s--->np( X ) ,vp(X,[ a,b|T ]) .", "s ---> np(X), vp(X, [a, b|T]).\n"),
         ("r--->[that],s//np;[]-(a,[b]),!.", "r ---> [that], s // np ; [] - (a, [b]), !.\n"),
-        ("a-->{ X is 1+ -2,\\+p(a - b,c=d),m : q}.", "a --> {X is 1 + -2, \\+ p(a-b, c = d), m:q}.\n"),
+        ("a-->{ X is 1+ -2,\\+p(a - b,c=d)}.", "a --> { X is 1 + -2, \\+ p(a-b, c = d) }.\n"),
         (":-dynamic a / 1,b//2.", ":- dynamic a/1, b//2.\n"),
-        ("p(- 1,-1,- (a),-(a),a- -b,+ ) :- X= + .", "p(- 1, -1, - (a), -(a), a - -b, +) :- X = + .\n"),
+        ("p(- 1,-1,- (a),-(a),a- -b,+ ).", "p(- 1, -1, - (a), -(a), a - -b, +).\n"),
+        ("p :- m : q,X= + .", "p :- m:q, X = + .\n"),
         ("\n\na. b.\n\n\n\n\n% c  \nd.\n\n\n", "a.\nb.\n\n\n% c\nd.\n"),
         ("a--->b,\r\nc.\r\nd.", "a --->\r\n    b,\r\n    c.\r\nd.\r\n"),
         ("a.\n\f\nb .\n\x1a", "a.\n\f\nb.\n\x1a"),
@@ -62,7 +64,7 @@ def test_a_rule_that_its_author_broke_gets_a_step_a_line():
             v, % the verb
             (   np
             ;   pp, adv
-            ;   {a}
+            ;   { a }
             ->  b
             ),
         %  old,
@@ -78,6 +80,12 @@ def test_a_rule_that_its_author_broke_gets_a_step_a_line():
             b/2
         ]).
     """)
+
+
+def test_the_example_in_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "format.md").read_text("utf-8")
+    before, after = re.findall(r"```prolog\n(.*?)```", page, re.DOTALL)
+    assert formatted(before) == after
 
 
 def test_long_lines_are_broken():
@@ -126,6 +134,19 @@ def test_random_clauses_keep_their_terms_and_comments(monkeypatch):
         clauses = [clause_text(rng, rng.randint(1, 5)) for _ in range(5)]
         ends = [rng.choice(["\n", "\n", " ", "   % t\n", "\n\n\n\n"]) for _ in clauses]
         check_properties("\n".join([*DECLARATIONS, "".join(map(str.__add__, clauses, ends))]))
+
+
+def test_long_one_line_clauses_settle_at_once():
+    def long_term(depth):
+        if depth == 0 or rng.random() < 0.3:
+            return "w" * rng.randint(1, 18)
+        opener, closer = rng.choice([("f(", ")"), ("[", "]"), ("(", ")"), ("{", "}")])
+        items = [long_term(depth - 1) for _ in range(rng.randint(1, 4))]
+        return opener + rng.choice([",", ",", ";", "-"]).join(items) + closer
+
+    rng = random.Random(3)
+    for _ in range(150):
+        check_properties(f"h({long_term(3)},{long_term(2)}) ---> {long_term(3)}.")
 
 
 def test_nonsense_keeps_its_meaning():

@@ -17,12 +17,12 @@ FACTS = "ok(1).\nlast ---> [z].\n"
 # The text at fault is between « and ». Then part of the message, and the repair's result.
 SLIPS = [
     ("s ---> np, «vp»", "full stop is missing", "s ---> np, vp."),
-    ("s --->\n    np,\n    vp(X«)»  % why", "full stop is missing", "s --->\n    np,\n    vp(X).  % why"),
+    ("s --->\n  np,\n  vp(X«)»  % why", "full stop is missing", "s --->\n  np,\n  vp(X).  % why"),
     ("lex(a, b«)»", "full stop is missing", "lex(a, b)."),
     ("s ---> np, vp«,»", "stops at this comma", "s ---> np, vp."),
     ("s ---> np, vp«..»", "One full stop", "s ---> np, vp."),
     ("s ---> np«.»vp.", "Is a comma meant", "s ---> np,vp."),
-    ("s --->\n    (   a«.»\n    ;   b\n    ).", "inside brackets", "s --->\n    (   a\n    ;   b\n    )."),
+    ("s --->\n  ( a«.»\n  ; b\n  ).", "inside brackets", "s --->\n  ( a\n  ; b\n  )."),
     ("s ---> {a«.»}.", "inside brackets", "s ---> {a}."),
     ("s ---> np «vp».", "comma is missing between np and vp", "s ---> np, vp."),
     ("s --->\n    np(X)\n    «vp(X)».", "comma is missing", "s --->\n    np(X),\n    vp(X)."),
@@ -115,7 +115,7 @@ def test_a_slip_is_named_and_mended(marked, message, repaired):
     "rule",
     [
         "np(N, s(D)) ---> det(N), [big, 'Old'], (n(N) ; pn // np), {lex(D, \"x\"), N \\= pl}, !.",
-        "vp(N) --->\n    v(N),  % it's a verb\n    (   np(_)\n    ;   \\+ pp\n    ),\n    {N is 1.5}.",
+        "vp(N) --->\n    v(N),  % it's a verb\n    ( np(_)\n    ; \\+ pp\n    ),\n    {N is 1.5}.",
         "s --->\nnp,\nvp, /* c */\n[x].",
         "lex(a, B) :-\n    member(B, [x,\n      y]).",
         ":- op(700, xfx, [a, b]).",
