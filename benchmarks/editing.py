@@ -17,6 +17,7 @@ from benchmarks.xref import xref_seconds
 from tests.server.client import PULLING, Client
 
 _RULES_TYPED = 3
+_NAMES_CHANGED = 15
 _SAMPLES = 200
 _QUERIES = ("hover", "completion", "definition")
 _MOST_OF_PEER = 1 / 5
@@ -32,21 +33,30 @@ def timed(action, *arguments):
     return time.perf_counter() - started
 
 
-def keystrokes(client, uri, chance):
-    """Types new rules into the grammar, pulling the findings after every key."""
+def press(client, uri, offset, key):
+    """The seconds from sending a key to having the findings."""
+    change = client.change(uri, offset, offset, key)
+    return timed(lambda: (client.notify("textDocument/didChange", change), client.pull(uri)))
 
-    def press(change):
-        client.notify("textDocument/didChange", change)
-        client.pull(uri)
 
+def changing_names(client, uri, chance):
+    """Every key leaves a readable rule, and a new grammar to analyse."""
+    for _ in range(_NAMES_CHANGED):
+        end = chance.choice(list(_PLAIN_USE.finditer(client.texts[uri]))).end()
+        yield from (press(client, uri, end + at, key) for at, key in enumerate("_new"))
+        client.edit(uri, end, end + len("_new"), "")
+
+
+def typing_rules(client, uri, chance):
+    """Most keys leave a half-typed rule."""
     for _ in range(_RULES_TYPED):
         text = client.texts[uri]
         use = chance.choice(list(_PLAIN_USE.finditer(text)))
         start = text.rfind("\n", 0, use.start()) + 1
         head = text[start : use.start()]
-        press(client.change(uri, start, start, f"{head}\n"))
+        press(client, uri, start, f"{head}\n")
         for offset, key in enumerate(f"---> [new], {use[1]}.", start=start + len(head)):
-            yield timed(press, client.change(uri, offset, offset, key))
+            yield press(client, uri, offset, key)
 
 
 def query_times(client, uri, chance):
@@ -69,7 +79,10 @@ def measure(path):
     with Client(PULLING, initializationOptions={"parseTimeout": 600}) as client:
         uri = client.open(path.resolve().as_uri(), path.read_text(encoding="utf-8"))
         opening = timed(client.pull, uri)
-        edits = list(keystrokes(client, uri, chance))
+        edits = {
+            "typing a rule": list(typing_rules(client, uri, chance)),
+            "changing a name": list(changing_names(client, uri, chance)),
+        }
         queries = {"idle": query_times(client, uri, chance)}
         endless = client.open("untitled:endless", _ENDLESS)
         parse = client.start_command(
@@ -80,10 +93,11 @@ def measure(path):
     print(path.name)
     print(f"  {'xref_source':<42}{peer * 1000:7.0f} ms")
     print(f"  {'opening, to the first findings':<42}{opening * 1000:7.0f} ms")
-    for name, seconds in (("median", median(edits)), ("95th percentile", percentile_95(edits))):
-        label = f"edit to findings, {name}"
-        print(f"  {label:<42}{seconds * 1000:7.0f} ms   {seconds / peer:.3f} of xref_source")
-    holds = median(edits) <= peer * _MOST_OF_PEER
+    for kind, times in edits.items():
+        for name, seconds in (("median", median(times)), ("95th", percentile_95(times))):
+            label = f"{kind}, key to findings, {name}"
+            print(f"  {label:<42}{seconds * 1000:7.0f} ms   {seconds / peer:.3f} of xref_source")
+    holds = all(median(times) <= peer * _MOST_OF_PEER for times in edits.values())
     for state, by_query in queries.items():
         for query, times in by_query.items():
             print(f"  {f'{query}, {state}, 95th':<42}{percentile_95(times) * 1000:7.1f} ms")

@@ -38,6 +38,7 @@ def values_at(
     Where there are only variables, it follows them to the arguments that they are shared with.
     """
     positions = [(functor, index)]
+    followed: set[tuple[Rule | Helper, Slot]] = set()
     for owner, at in positions:
         found: dict[object, Node] = {}
         for defined, written in _written(grammar, owner):
@@ -45,8 +46,10 @@ def values_at(
             if type(term) is not Slot:
                 for node in _along(written.args[at], path):
                     found.setdefault(functor_of(node.term) or node.term, node)
-            elif len(positions) < _MOST_POSITIONS:
-                positions += [each for each in _sharing(defined, term) if each not in positions]
+            elif len(positions) < _MOST_POSITIONS and (defined, term) not in followed:
+                followed.add((defined, term))
+                shared = [each for each in _sharing(defined, term) if each not in positions]
+                positions += shared[:_MOST_POSITIONS]
         if found:
             return list(found.values())
     return []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import NamedTuple
 
 from grammarlang.grammar.grammar import Grammar
@@ -25,16 +26,19 @@ def _is_call(occurrence: Occurrence) -> bool:
 
 
 def _clause_around(grammar: Grammar, span: Span) -> list[Occurrence]:
-    return occurrences_in(grammar, span.source, span.source.index_at(span.start) or 0)
+    index = span.source.index_at(span.start) or 0
+    return occurrences_in(grammar, span.source, index, all_kinds=False)
 
 
 def incoming_calls(grammar: Grammar, symbol: Symbol) -> list[Calls]:
     found: dict[tuple[Symbol, Source], Calls] = {}
-    for use in filter(_is_call, occurrences_of(grammar, symbol)):
-        for head in _clause_around(grammar, use.span)[:1]:
-            if head.role == "definition":
-                calls = Calls(head.symbol, head.span, [])
-                found.setdefault((head.symbol, head.span.source), calls).sites.append(use.span)
+    uses = [use.span for use in occurrences_of(grammar, symbol) if _is_call(use)]
+    for _, group in groupby(uses, lambda span: (span.source, span.source.index_at(span.start))):
+        sites = list(group)
+        head = _clause_around(grammar, sites[0])[0]
+        if head.role == "definition":
+            calls = Calls(head.symbol, head.span, [])
+            found.setdefault((head.symbol, head.span.source), calls).sites.extend(sites)
     return list(found.values())
 
 

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 from grammarlang.analysis.usage import callers, gap_supply
 from grammarlang.checks.registry import CHECKS
 from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES
-from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.ide.attributes import parameter_names, values_at
 from grammarlang.ide.cursor import Cursor, comment_before, cursor_at, name_around
 from grammarlang.ide.descriptions import clauses_of, comment_of
 from grammarlang.ide.half_typed import name_of
-from grammarlang.ide.matching import rank
+from grammarlang.ide.matching import best_first
 from grammarlang.ide.occurrences import annotated, namesakes, occurrence_at
 from grammarlang.ide.parameters import category_parameters, word_parameters
-from grammarlang.ide.references import occurrences_of
 from grammarlang.ide.symbols import Kind, Symbol
 from grammarlang.ide.words import all_words, rules_reading
 from grammarlang.logic.builtins.signatures import functors
@@ -86,15 +86,10 @@ def complete(grammar: Grammar, source: Source, offset: int) -> Completion:
     elif cursor := cursor_at(source, offset):
         candidates = _in_clause(grammar, cursor)
     typed = source.text[start:offset]
-    fitting = [
-        (fit, each)
-        for each in dict.fromkeys(candidates)
-        if (fit := rank(typed, each[1])) is not None
-    ]
-    fitting.sort(key=lambda pair: pair[0])
+    fitting = list(dict.fromkeys(best_first(typed, candidates, itemgetter(1))))
     if fitting and _is_only_here(grammar, source, offset):
-        fitting = [pair for pair in fitting if pair[1][1] != source.text[start:end]]
-    suggestions = [_described(grammar, each) for _, each in fitting[:MOST_SUGGESTIONS]]
+        fitting = [each for each in fitting if each[1] != source.text[start:end]]
+    suggestions = [_described(grammar, each) for each in fitting[:MOST_SUGGESTIONS]]
     if source.text.startswith("(", end):
         suggestions = [each._replace(parameters=()) for each in suggestions]
     return Completion(start, suggestions, len(fitting) <= MOST_SUGGESTIONS)
@@ -105,7 +100,13 @@ def _is_only_here(grammar: Grammar, source: Source, offset: int) -> bool:
     found = occurrence_at(grammar, source, offset)
     if found is None or not (found.symbol.kind in ("word", "value") or found.role == "push"):
         return False
-    return len(occurrences_of(grammar, found.symbol)) == 1
+    written = re.compile(rf"{re.escape(found.span.text)}(?!\w)")
+    return not any(
+        (each, other.start()) != found.span[:2]
+        and name_around(each.text, other.start())[0] == other.start()
+        for each in grammar.sources
+        for other in written.finditer(each.text)
+    )
 
 
 def _in_comment(
@@ -160,6 +161,7 @@ def _symbols(kind: Kind, named: Iterable[Functor]) -> list[Symbol]:
     return [Symbol(kind, name, arity) for name, arity in named]
 
 
+@fact
 def _categories(grammar: Grammar) -> list[Symbol]:
     declared = [each.symbol.functor for each in annotated(grammar)]
     own = [*grammar.definitions, *gap_supply(grammar).categories, *declared]

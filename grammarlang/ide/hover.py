@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grammarlang.analysis.cycles import cycles
 from grammarlang.analysis.links import begins_with, can_begin, first_words
 from grammarlang.analysis.openings import openings_by_rules
-from grammarlang.analysis.usage import gap_supply
+from grammarlang.analysis.usage import gap_supply, rich_rules
 from grammarlang.checks.cycle_findings import cycle_path
 from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES, operands
 from grammarlang.grammar.clauses import Helper, Rule, meaning_of
@@ -77,13 +78,10 @@ def _first_words(grammar: Grammar, category: Functor, below: list[Functor]) -> I
     terms, has_others = first_words(grammar, category)
     words = [write_atom(term) if type(term) is str else write_term(term) for term in terms]
     if has_others:
-        opening = (
-            rule
-            for each in (category, *below)
-            for rule in grammar.definitions.get(each, ())
-            if any(step in openings_by_rules(grammar).words[each] for step in rule.steps)
-        )
-        words += map(write_atom, lexicon_words(grammar, set(opening)))
+        by_category = openings_by_rules(grammar).words
+        steps = {step for each in (category, *below) for step in by_category.get(each, ())}
+        opening = {rule for rule in rich_rules(grammar) if not steps.isdisjoint(rule.steps)}
+        words += map(write_atom, lexicon_words(grammar, opening))
     if words:
         listed = code_list([f"[{word}]" for word in dict.fromkeys(words)], "or")
         yield [
@@ -164,7 +162,7 @@ def _variable(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
     holders = [
         _written(clause, node)
         for node in _parts(clause)
-        if any(node.start <= start < node.end for start in starts)
+        if bisect_left(starts, node.start) < bisect_left(starts, node.end)
     ]
     if holders:
         yield ["Shared by " if holders[1:] else "Shared within ", *code_list(holders), "."]

@@ -11,7 +11,7 @@ from grammarlang.analysis.vocabulary import spelling_of
 from grammarlang.grammar.annotations import Annotation, indicator
 from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES, is_compound, is_control, unqualified
 from grammarlang.grammar.clauses import Directive, Helper, Rule, meaning_of
-from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.grammar import Grammar, checkpoint, fact
 from grammarlang.grammar.steps import GAP_OPERATORS, Call, Goal, OpenGap, Word
 from grammarlang.ide.half_typed import Placed, name_of, place_tokens
 from grammarlang.ide.parameters import category_parameters, word_parameters
@@ -36,9 +36,12 @@ _DECLARING = ("dynamic", "discontiguous", "table", "multifile", "public", "modul
 _LEADING_NAME = re.compile(r"'(?:[^'\\]|\\.)*'|[^\s/(),.]+")
 
 
-def occurrences_in(grammar: Grammar, source: Source, index: int) -> list[Occurrence]:
-    """Those of one clause, from left to right."""
-    return _ClauseNames(grammar, source, index).collect()
+def occurrences_in(
+    grammar: Grammar, source: Source, index: int, *, all_kinds: bool = True
+) -> list[Occurrence]:
+    """Those of one clause, in order. Without `all_kinds` it may skip variables and values."""
+    checkpoint.get()()
+    return _ClauseNames(grammar, source, index).collect(all_kinds)
 
 
 def occurrence_at(grammar: Grammar, source: Source, offset: int) -> Occurrence | None:
@@ -114,7 +117,7 @@ class _ClauseNames:
         self._offset = source.starts[index]
         self._found: dict[int, Occurrence] = {}
 
-    def collect(self) -> list[Occurrence]:
+    def collect(self, all_kinds: bool) -> list[Occurrence]:
         clause = self._clause
         meaning = meaning_of(clause)
         if type(meaning) is Rule:
@@ -125,7 +128,7 @@ class _ClauseNames:
             self._directive(meaning.goal)
         else:
             self._tokens()
-        if clause.node and not (type(meaning) is Rule and meaning.is_plain):
+        if all_kinds and clause.node and not (type(meaning) is Rule and meaning.is_plain):
             self._variables_and_values(clause.node)
         return [self._found[start] for start in sorted(self._found)]
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from grammarlang.grammar.clauses import Broken, Helper, Rule, meaning_of
 from grammarlang.grammar.grammar import Grammar
-from grammarlang.ide.matching import rank
 from grammarlang.ide.occurrences import occurrences_in
 from grammarlang.ide.symbols import Symbol
 from grammarlang.syntax.source import Source, Span
@@ -60,13 +59,9 @@ def sections(grammar: Grammar, source: Source) -> Iterator[Section]:
             yield Section(head[0], Span(source, head[1], head[2]), span, len(run))
 
 
-def symbols_matching(grammar: Grammar, query: str) -> Iterator[tuple[int, Symbol]]:
-    """Each defined category and helper that fits, after how well it does: 0 is best."""
-    defined = [Symbol("category", *each) for each in grammar.definitions]
-    for symbol in defined + [Symbol("helper", *each) for each in grammar.helpers]:
-        fit = rank(query, symbol.label)
-        if fit is not None:
-            yield fit, symbol
+def defined_symbols(grammar: Grammar) -> list[Symbol]:
+    categories = [Symbol("category", *each) for each in grammar.definitions]
+    return categories + [Symbol("helper", *each) for each in grammar.helpers]
 
 
 def folds(grammar: Grammar, source: Source) -> list[Fold]:

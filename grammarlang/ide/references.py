@@ -28,7 +28,7 @@ def occurrences_of(
     for source in [only] if only else grammar.sources:
         nearby = [each for each in annotated(grammar) if each.span.source is source]
         for index in _clauses_that_may_name(source, symbol):
-            nearby += occurrences_in(grammar, source, index)
+            nearby += occurrences_in(grammar, source, index, all_kinds=symbol.kind == "value")
         found += sorted((each for each in nearby if each.symbol == symbol), key=_start)
     return found
 

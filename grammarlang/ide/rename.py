@@ -21,7 +21,9 @@ from grammarlang.syntax.source import Source, Span
 
 
 def can_rename(grammar: Grammar, symbol: Symbol) -> bool:
-    """What Prolog or its libraries supply keeps its name."""
+    """What Prolog or its libraries supply keeps its name, and so does a symbol such as `=`."""
+    if not symbol.name[:1].isalpha() and grammar.dialect.is_operator(symbol.name):
+        return False
     if symbol.kind == "helper":
         return not is_known_predicate(symbol.functor) or bool(places_defining(grammar, symbol))
     if symbol.kind == "category":

@@ -20,6 +20,14 @@ class Offered(NamedTuple):
     start: str | None = None
 
 
+def sentences_at(grammar: Grammar, source: Source, start: int, end: int) -> list[Offered]:
+    """Some editors send the word at the cursor as if it were selected, so its line counts too."""
+    is_one_word = end - start < _LONGEST and len(source.text[start:end].split()) == 1
+    ends = [start, end] if is_one_word else [end]
+    found = (sentence_at(grammar, source, start, each) for each in ends)
+    return [each for each in dict.fromkeys(found) if each]
+
+
 def sentence_at(grammar: Grammar, source: Source, start: int, end: int) -> Offered | None:
     """An example's sentence, the selection, what a comment quotes, or the comment's line."""
     line, column = source.line_and_column(start)

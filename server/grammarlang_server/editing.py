@@ -9,7 +9,7 @@ from lsprotocol import types as lsp
 from grammarlang.checks.finding import Finding, Fix
 from grammarlang.ide.remedies import remedies
 from grammarlang.ide.rename import can_rename, check_new_name
-from grammarlang.ide.sentences import sentence_at
+from grammarlang.ide.sentences import sentences_at
 from grammarlang.syntax.formatter import format_edits
 from grammarlang.syntax.nodes import Edit
 from grammarlang.syntax.slips import shown
@@ -72,7 +72,9 @@ def _code_actions(view: View, params: lsp.CodeActionParams) -> list[Json]:
     actions: list[Json] = []
     if has_literals and (not only or _QUICK_FIX in only or "" in only):
         actions += _fixes(view, start, end)
-    if (not only or "" in only) and (offered := sentence_at(view.grammar, view.source, start, end)):
+    if only and "" not in only:
+        return actions
+    for offered in sentences_at(view.grammar, view.source, start, end):
         argument = {"uri": view.document.uri, "sentence": offered.sentence}
         argument |= {"start": offered.start} if offered.start else {}
         title = f'Parse "{shown(offered.sentence)}"'

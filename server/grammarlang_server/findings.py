@@ -41,7 +41,8 @@ def diagnostics_in(snapshot: Snapshot, name: str, settings: Settings) -> list[Js
     try:
         findings = findings_in(snapshot, name, settings)
     except GrammarError as error:
-        return [_about_the_file(str(error), "error")]
+        # A client may still ask about a document that it has just closed.
+        return [_about_the_file(str(error), "error")] if snapshot.is_file(name) else []
     notes = []
     if len(findings) > settings.max_findings:
         message = (

@@ -26,7 +26,15 @@ def main() -> None:
         print("Waiting for an editor to speak LSP here. Ctrl-C ends it.", file=sys.stderr)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_no_refusal)
     asyncio.run(_serve())
+
+
+def _is_no_refusal(record: logging.LogRecord) -> bool:
+    """pygls logs a traceback even for an error that is the proper answer to a request."""
+    from pygls.exceptions import JsonRpcException
+
+    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
 
 
 async def _serve() -> NoReturn:

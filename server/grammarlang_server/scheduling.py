@@ -20,8 +20,9 @@ Cancelled: TypeAlias = Callable[[], bool]
 
 _THREADS: dict[Lane, int] = {"query": 4, "check": 1, "search": 2}
 _SECONDS_A_TURN = 0.001
-_GROWTH_BETWEEN_SWEEPS = 1.3
-_LEAST_BLOCKS_BETWEEN_SWEEPS = 20_000
+_PAUSE_FOR_A_SWEEP = 2.0
+_MOST_JOBS_BETWEEN_SWEEPS = 200
+_GROWTH_BETWEEN_SWEEPS = 1.1
 
 
 class AbandonedError(Exception):
@@ -39,6 +40,8 @@ class Scheduler:
     def __init__(self) -> None:
         self._pools = {lane: ThreadPoolExecutor(count, lane) for lane, count in _THREADS.items()}
         self._running = 0
+        self._jobs_since_sweep = 0
+        self._sweep: asyncio.TimerHandle | None = None
         self._blocks_after_sweep = sys.getallocatedblocks()
 
     async def run(self, lane: Lane, work: Callable[[Cancelled], T]) -> T:
@@ -60,12 +63,20 @@ class Scheduler:
         finally:
             stop.set()
             self._running -= 1
-            loop.call_soon(self._sweep_if_grown)
+            self._plan_sweep(loop)
 
-    def _sweep_if_grown(self) -> None:
-        """A full collection halts every thread, so it waits for a moment between jobs."""
-        kept = self._blocks_after_sweep
-        allowed = kept * _GROWTH_BETWEEN_SWEEPS + _LEAST_BLOCKS_BETWEEN_SWEEPS
-        if sys.getallocatedblocks() > allowed * (4 if self._running else 1):
-            gc.collect()
-            self._blocks_after_sweep = sys.getallocatedblocks()
+    def _plan_sweep(self, loop: asyncio.AbstractEventLoop) -> None:
+        """A full collection halts every thread, so it waits for a pause if it can."""
+        if self._sweep:
+            self._sweep.cancel()
+        self._sweep = loop.call_later(_PAUSE_FOR_A_SWEEP, self._sweep_if_idle)
+        self._jobs_since_sweep += 1
+        if self._jobs_since_sweep >= _MOST_JOBS_BETWEEN_SWEEPS:
+            self._sweep_if_idle()
+
+    def _sweep_if_idle(self) -> None:
+        if not self._running:
+            self._jobs_since_sweep = 0
+            if sys.getallocatedblocks() > self._blocks_after_sweep * _GROWTH_BETWEEN_SWEEPS:
+                gc.collect()
+                self._blocks_after_sweep = sys.getallocatedblocks()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import weakref
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -50,10 +51,12 @@ class Snapshot(Files):
         self.opened = {os.path.normcase(document.name): document for document in opened}
         self.workspace_files = others
         self._shared = shared
-        self._projects = Projects(self, shared.memory)
+        # With no cycle of references, an old snapshot's grammars are freed at once.
+        self._projects = Projects(weakref.proxy(self), shared.memory)
         self._wholes: dict[str, list[Grammar]] = {}
         self._saved: dict[str, Document] = {}
         self._stamps: dict[str, _Stamp] = {}
+        self._listings: dict[str, tuple[_Stamp, list[str]]] = {}
 
     def identity(self, name: str) -> str:
         identities = self._shared.identities
@@ -73,23 +76,30 @@ class Snapshot(Files):
         return Decoded(text)
 
     def grammars_in(self, folder: str) -> list[str]:
-        self._note(folder)
-        return super().grammars_in(folder)
+        if folder not in self._listings:
+            self._listings[folder] = _stamp(folder), Files().grammars_in(folder)
+        return self._listings[folder][1]
 
     def document(self, name: str) -> Document:
         """Raises `GrammarError`."""
         document = self._open_document(name) or self._saved.get(name)
         if document is None:
             stamp, known = self._note(name), self._shared.saved.get(name)
-            if not self.is_file(name):
-                raise GrammarError(f"{name} is not open, and is not a file.")
             if known is None or known[0] != stamp:
+                if not self.is_file(name):
+                    raise GrammarError(f"{name} is not open, and is not a file.")
                 uri, text = from_fs_path(name) or name, super().read(name).text
                 known = self._shared.saved[name] = stamp, Document(uri, text, self._shared.encoding)
             document = self._saved.setdefault(name, known[1])
         return document
 
     def disk_has_changed(self) -> bool:
+        for folder, (stamp, names) in self._listings.copy().items():
+            # Swap files and backups change a folder all the time.
+            if (now := _stamp(folder)) != stamp:
+                if Files().grammars_in(folder) != names:
+                    return True
+                self._listings[folder] = now, names
         return any(_stamp(name) != stamp for name, stamp in self._stamps.copy().items())
 
     def grammars_of(self, name: str) -> list[Grammar]:

@@ -6,11 +6,11 @@ from bisect import bisect_left, bisect_right
 
 from lsprotocol import types as lsp
 
-from grammarlang.grammar.grammar import Grammar
 from grammarlang.ide.descriptions import clauses_of
+from grammarlang.ide.matching import best_first
 from grammarlang.ide.occurrences import annotated, occurrences_in
-from grammarlang.ide.outline import folds, sections, symbols_matching
-from grammarlang.ide.symbols import Occurrence, Symbol
+from grammarlang.ide.outline import defined_symbols, folds, sections
+from grammarlang.ide.symbols import Occurrence
 from grammarlang.wording import counted
 from grammarlang_server.documents import Json
 from grammarlang_server.progress import with_progress
@@ -51,16 +51,14 @@ def install(server: GrammarServer) -> None:
 
 
 def _matching(server: GrammarServer, snapshot: Snapshot, query: str) -> list[Json]:
-    fitting: list[tuple[int, Symbol, Grammar]] = [
-        (fit, symbol, grammar)
-        for grammar in snapshot.all_grammars()
-        for fit, symbol in symbols_matching(grammar, query.strip())
+    defined = [
+        (each, whole) for whole in snapshot.all_grammars() for each in defined_symbols(whole)
     ]
-    fitting.sort(key=lambda each: each[0])
+    fitting = best_first(query.strip(), defined, lambda pair: pair[0].label)
     if len(fitting) > _MOST_WORKSPACE_SYMBOLS:
         server.log_once(f"Only the {_MOST_WORKSPACE_SYMBOLS} symbols that fit best are listed.")
     found: dict[tuple[str, int], Json] = {}
-    for _, symbol, grammar in fitting[:_MOST_WORKSPACE_SYMBOLS]:
+    for symbol, grammar in fitting[:_MOST_WORKSPACE_SYMBOLS]:
         first = clauses_of(grammar, symbol)[0]
         span = grammar.name_span(first.clause, first.head)
         fields = {"name": symbol.label, "kind": SYMBOL_KINDS[symbol.kind]}

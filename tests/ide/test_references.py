@@ -118,3 +118,9 @@ def test_a_rename_is_refused(marked, name, reason):
 )
 def test_a_rename_raises_no_objection(marked, name):
     assert rename(marked, name) is None
+
+
+def test_a_very_long_body():
+    grammar, found = name_at_cursor("s ---> " + "a, " * 10_000 + "¦a.")
+    (calls,) = incoming_calls(grammar, found.symbol)
+    assert len(calls.sites) == 10_001

@@ -117,6 +117,18 @@ def test_bad_commands(editor, name, arguments, reason):
     assert refusal.value.code == -32602
 
 
+def test_a_document_that_is_gone_has_no_findings(editor):
+    editor.close(editor.open("untitled:gone", "s ---> x."))
+    assert editor.pull("untitled:gone") == []
+
+
+def test_a_new_file_on_disk_may_load_an_open_one(editor, tmp_path):
+    part = editor.open((tmp_path / "part.mg").as_uri(), "s ---> n.")
+    assert codes(editor.pull(part)) == ["undefined-category"]
+    (tmp_path / "main.mg").write_text(":- [part].\nn ---> [x].")
+    assert editor.pull(part) == []
+
+
 def test_null_means_the_default(editor):
     uri = editor.open("untitled:1", "s ---> [x].")
     assert editor.command("parseSentence", uri=uri, sentence="x", start=None)["count"] == 1
@@ -203,7 +215,8 @@ def test_it_ends_quietly_when_the_client_goes_in_mid_parse(capfd):
     with Client(initializationOptions={"parseTimeout": 1000}) as client:
         uri = client.open("untitled:1", ENDLESS)
         client.start_command("parseSentence", uri=uri, **ENDLESS_PARSE)
-        client.at("hover", uri, "|xs")
+        with pytest.raises(RefusedError):
+            client.command("links", uri=uri, category="lost")
     assert client.process.returncode == 1
     assert capfd.readouterr().err == ""
 
