@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grammarlang.analysis.listed_categories import listings
 from grammarlang.analysis.reach import unreached
-from grammarlang.analysis.spelling import Speller
+from grammarlang.analysis.spelling import MAX_SPELLED, Speller
 from grammarlang.analysis.usage import Use, callers, gap_supply, rich_rules, uses_of
 from grammarlang.grammar.annotations import indicator
 from grammarlang.grammar.clauses import Broken
@@ -18,8 +18,6 @@ from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import GAP_OPERATORS
 from grammarlang.logic.terms import Functor, arguments, functor_of, subterms
 
-# Guesses cost time, and past this many names the cause is not spelling.
-_MAX_SPELLED = 500
 _NAME = re.compile(r"\w+")
 _DIGITS = "0123456789"
 
@@ -38,7 +36,7 @@ def undefined(grammar: Grammar) -> dict[Functor, Undefined]:
     missing = [each for each in callers(grammar) if each not in grammar.definitions]
     missing = [each for each in missing if not _may_be_supplied(grammar, each)]
     return {
-        category: _guess(grammar, category, uses, number < _MAX_SPELLED)
+        category: _guess(grammar, category, uses, number < MAX_SPELLED)
         for number, (category, uses) in enumerate(uses_of(grammar, missing).items())
     }
 
@@ -62,11 +60,19 @@ def _guess(grammar: Grammar, category: Functor, uses: list[Use], may_spell: bool
     name = unused.nearest_name(category.name) or name_speller(grammar).nearest_name(category.name)
     if all(use.rule.category.name == name and use.rule.first is use.step for use in uses):
         name = None  # nobody means `np ---> np` by `np ---> pn`
-    suggested = named.get(name or "", [])
-    suggested = [each for each in suggested if each.arity == category.arity] or suggested
+    namesakes = named.get(name or "", [])
+    suggested = [each for each in namesakes if each.arity == category.arity]
+    if not suggested and name and not _differ_in_number(name, category.name):
+        suggested = namesakes
     if any(each in unreached(grammar) for each in suggested):
         return Undefined(uses, suggested, [])
-    return Undefined(uses, suggested, named.get(unused.most_similar(category.name) or "", []))
+    similar = named.get(unused.most_similar(category.name) or "", [])
+    return Undefined(uses, suggested, [each for each in similar if each.arity == category.arity])
+
+
+def _differ_in_number(one: str, other: str) -> bool:
+    """np1 beside np2, or np0 beside np, is a way of naming."""
+    return one.rstrip(_DIGITS) == other.rstrip(_DIGITS)
 
 
 @fact
@@ -111,8 +117,7 @@ def misnamed_heads(grammar: Grammar) -> dict[Functor, Functor]:
 def _is_slip_for(written: Functor, meant: Functor) -> bool:
     if written.name == meant.name:
         return True
-    # np1 beside np2, or np0 beside np, is a way of naming.
-    if written.arity != meant.arity or written.name.rstrip(_DIGITS) == meant.name.rstrip(_DIGITS):
+    if written.arity != meant.arity or _differ_in_number(written.name, meant.name):
         return False
     is_long = max(len(written.name), len(meant.name)) > 2
     return is_long and Speller([meant.name]).nearest(written.name) is not None

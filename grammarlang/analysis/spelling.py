@@ -6,6 +6,9 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
+# Suggestions cost time, and past this many mistakes of one kind the cause is not spelling.
+MAX_SPELLED = 200
+
 _MAX_COMPARED = 60
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammarlang.analysis.mismatches import Mismatch, mismatches
 from grammarlang.analysis.rule_facts import Symbol, name_of, symbol_of
-from grammarlang.analysis.spelling import Speller
+from grammarlang.analysis.spelling import MAX_SPELLED, Speller
 from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
 from grammarlang.checks.names import other_arities, quoted
 from grammarlang.grammar.grammar import Grammar
@@ -17,11 +17,11 @@ _MAX_LISTED = 6
 
 
 def _find(grammar: Grammar) -> Iterator[Finding]:
-    for call, mismatch in mismatches(grammar).items():
-        yield _finding(grammar, call, mismatch)
+    for number, (call, mismatch) in enumerate(mismatches(grammar).items()):
+        yield _finding(grammar, call, mismatch, number < MAX_SPELLED)
 
 
-def _finding(grammar: Grammar, call: Call, mismatch: Mismatch) -> Finding:
+def _finding(grammar: Grammar, call: Call, mismatch: Mismatch, may_spell: bool) -> Finding:
     rule, node, expected, cause, witnesses = mismatch
     span, use = (grammar.node_span(rule.clause, each) for each in (node, call.node))
     written = symbol_of(node.term)
@@ -43,7 +43,7 @@ def _finding(grammar: Grammar, call: Call, mismatch: Mismatch) -> Finding:
         message += f"Where this has {quoted(span)}, the rules allow {values}."
         arity = _as_functor(written).arity
         alike = (name_of(each) for each in expected if _as_functor(each).arity == arity)
-        if nearest := name and Speller(filter(None, alike)).nearest_name(name):
+        if nearest := may_spell and name and Speller(filter(None, alike)).nearest_name(name):
             message += f" Did you mean {write_atom(nearest)}?"
             fixes = (renaming(grammar.name_span(rule.clause, node), write_atom(nearest)),)
     else:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from grammarlang.analysis.doubts import categories_by_name, undefined
 from grammarlang.analysis.goal_calls import UnknownGoal, unknown_goals
-from grammarlang.analysis.spelling import Speller
+from grammarlang.analysis.spelling import MAX_SPELLED, Speller
 from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
 from grammarlang.checks.names import defined_here, other_arities
 from grammarlang.grammar.bodies import operands
@@ -16,7 +16,6 @@ from grammarlang.syntax.nodes import Edit
 from grammarlang.syntax.writer import write_atom, write_functor
 
 _MAX_ARITY_TRIED = 8
-_MAX_SPELLED = 500
 _COMMON = """
     member memberchk append length reverse select atom_concat atom_length atom_chars atom_codes
     atom_number sub_atom number integer atomic nonvar ground findall forall functor between write
@@ -34,7 +33,7 @@ def _find(grammar: Grammar) -> Iterator[Finding]:
             yield finding
     for number, goal in enumerate(unknown_goals(grammar)):
         if goal.owner not in meant_as_rules:
-            yield _finding(grammar, goal, number < _MAX_SPELLED)
+            yield _finding(grammar, goal, number < MAX_SPELLED)
 
 
 def _meant_as_rules(grammar: Grammar) -> Iterator[tuple[Helper, Finding]]:

@@ -3,8 +3,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from grammarlang.analysis.gap_use import gap_faults
-from grammarlang.analysis.spelling import Speller
-from grammarlang.analysis.usage import Push, callers
+from grammarlang.analysis.spelling import MAX_SPELLED, Speller
+from grammarlang.analysis.usage import Push, callers, gap_supply
 from grammarlang.checks.finding import Check, Finding, Fix, renaming
 from grammarlang.checks.names import other_arities, quoted
 from grammarlang.grammar.grammar import Grammar, fact
@@ -33,7 +33,7 @@ def gap_finding(check: Check, grammar: Grammar, push: Push, message: str, advice
     if category and category not in callers(grammar):
         if namesakes := _used_by_name(grammar).get(category.name, []):
             advice = other_arities(category, namesakes, "its uses", "attribute")
-        elif nearest := _speller(grammar).nearest_name(category.name):
+        elif nearest := _nearest_used(grammar).get(category.name):
             advice = f"Did you mean {write_atom(nearest)}?"
             fixes = (renaming(grammar.name_span(clause, node), write_atom(nearest)),)
     span = grammar.node_span(clause, node)
@@ -49,8 +49,11 @@ def _used_by_name(grammar: Grammar) -> dict[str, list[Functor]]:
 
 
 @fact
-def _speller(grammar: Grammar) -> Speller:
-    return Speller(_used_by_name(grammar))
+def _nearest_used(grammar: Grammar) -> dict[str, str | None]:
+    used = _used_by_name(grammar)
+    strange = [each.name for each in gap_supply(grammar).categories if each.name not in used]
+    speller = Speller(used)
+    return {name: speller.nearest_name(name) for name in strange[:MAX_SPELLED]}
 
 
 CHECK = Check(

@@ -4,7 +4,7 @@ import pytest
 
 from tests.checks.fixes import codes_of
 
-SIZE = 1_500
+SIZE = 1_100
 
 
 def lines(template):

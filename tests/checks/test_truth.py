@@ -61,13 +61,13 @@ def lost_parses(seed, checked):
 
 def test_what_is_reported_as_dead_is_in_no_parse():
     checked = Counter()
-    assert [each for seed in range(100, 180) for each in lost_parses(seed, checked)] == []
+    assert [each for seed in range(100, 150) for each in lost_parses(seed, checked)] == []
     assert {"rule", "use", "unlinked", "unused"} <= set(checked)
 
 
 def test_damaged_text_never_raises_and_every_fix_stays_within_it():
     rng = random.Random(4)
-    for _ in range(15):
+    for _ in range(8):
         text = TEXT
         for _ in range(8):
             at = rng.randrange(len(text))

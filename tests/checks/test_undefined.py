@@ -63,6 +63,11 @@ def test_what_is_unused_for_another_reason_is_still_reported():
     assert codes_of(text) == ["undefined-category", "unreachable-category"]
 
 
+def test_a_numbered_name_with_another_arity_is_no_slip():
+    text = "% @start s\ns ---> x_21(a).\nx_22(_, _) ---> [a].\n"
+    assert codes_of(text) == ["undefined-category", "unreachable-category"]
+
+
 def test_another_arity_leaves_no_singleton_behind():
     expect_findings("""
         s ---> np(Num), vp.
