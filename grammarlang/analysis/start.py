@@ -58,7 +58,7 @@ def _no_such_category(grammar: Grammar, text: str, name: str, namesakes: list[Fu
     message = f"{grammar.name} has no rules for the category {shown(text) or repr(text)}."
     if namesakes:
         return f"{message} It has {' and '.join(map(str, namesakes))}."
-    if nearest := category_speller(grammar).nearest(name):
+    if nearest := category_speller(grammar).nearest_name(name):
         return f"{message} Did you mean {write_atom(nearest)}?"
     examples = [write_functor(each) for each in list(grammar.definitions)[:7]]
     listed = ", ".join(examples[:6]) + (" and more" if len(examples) > 6 else "")

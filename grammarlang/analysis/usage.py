@@ -177,11 +177,14 @@ def mentions(grammar: Grammar) -> dict[Functor, dict[Functor, None]]:
             terms = [rule.clause.node.term]
         if terms:
             add(rule.category, _names_through_helpers(grammar, terms))
+    unread: dict[str, set[str]] = {}
     for broken in grammar.broken:
-        head = broken.remains.head
-        owners = [each for each in all_categories(grammar) if each.name == head]
-        for owner in owners or ([Functor(head, broken.remains.arity or 0)] if head else []):
-            add(owner, sorted(broken.remains.names))
+        if broken.remains.head:
+            unread.setdefault(broken.remains.head, set()).update(broken.remains.names)
+    owners = [each for each in all_categories(grammar) if each.name in unread] if unread else []
+    named = {owner.name for owner in owners}
+    for owner in owners + [Functor(head, 0) for head in unread if head not in named]:
+        add(owner, sorted(unread[owner.name]))
     for category in list_categories(grammar):
         add(category, _names_through_helpers(grammar, [category.name]))
     return graph

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from typing import TextIO
 
 from grammarlang.checks.codes import CODES, unknown_code
@@ -15,7 +14,7 @@ from grammarlang.checks.registry import CODES_WITH_EXAMPLES
 from grammarlang.cli import console
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.files import Files
-from grammarlang.grammar.projects import Memory, grammars_under
+from grammarlang.grammar.projects import Memory
 from grammarlang.render.findings_github import finding_github
 from grammarlang.render.findings_json import finding_json
 from grammarlang.render.findings_text import findings_text
@@ -48,7 +47,7 @@ def _codes(text: str) -> list[str]:
 def run(arguments: argparse.Namespace) -> int:
     codes = set(arguments.select or CODES_WITH_EXAMPLES) - set(arguments.ignore or ())
     reads_stdin = "-" in arguments.paths
-    names, errors = _file_names(arguments.paths or ["."])
+    names, errors = console.file_names(arguments.paths or ["."])
     if arguments.fix and reads_stdin and len(arguments.paths) > 1:
         raise GrammarError("With --fix, give either - or files: the fixed input is the output.")
     files = console.stdin_files() if reads_stdin else Files()
@@ -72,20 +71,6 @@ def run(arguments: argparse.Namespace) -> int:
     failing = SEVERITIES[: SEVERITIES.index(arguments.fail_on) + 1]
     has_failed = any(finding.severity in failing for finding in report.findings)
     return console.FAILED if has_failed else console.OK
-
-
-def _file_names(paths: list[str]) -> tuple[list[str], list[str]]:
-    names, errors = [], []
-    for path in paths:
-        if path == "-":
-            names.append(console.STDIN_NAME)
-        elif not Path(path).is_dir():
-            names.append(path)
-        elif found := grammars_under(path):
-            names += found
-        else:
-            errors.append(f"There are no .mg files in {'this folder' if path == '.' else path}.")
-    return list(dict.fromkeys(names)), errors
 
 
 def _fix(before: Report, files: Files, check: Callable[[Files], Report], is_piped: bool) -> Report:

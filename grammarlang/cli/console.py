@@ -7,6 +7,7 @@ import math
 import os
 import sys
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from typing import TextIO
 
 from grammarlang.errors import GrammarError
@@ -14,6 +15,7 @@ from grammarlang.grammar.decoding import MAX_FILE_BYTES, decode
 from grammarlang.grammar.files import Files, TextInFront
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.grammar.loading import load_grammar
+from grammarlang.grammar.projects import grammars_under
 from grammarlang.render.terminal import Palette, printable
 
 OK, FAILED, WRONG_CALL, UNDECIDED = 0, 1, 2, 3
@@ -42,6 +44,21 @@ def stdin_files() -> Files:
     if sys.stdin is None:
         raise GrammarError("Standard input is closed.")
     return TextInFront(STDIN_NAME, decode(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), STDIN_NAME))
+
+
+def file_names(paths: list[str]) -> tuple[list[str], list[str]]:
+    """The files that paths stand for, and a message for each folder that has none."""
+    names, errors = [], []
+    for path in paths:
+        if path == "-":
+            names.append(STDIN_NAME)
+        elif not Path(path).is_dir():
+            names.append(path)
+        elif found := grammars_under(path):
+            names += found
+        else:
+            errors.append(f"There are no .mg files in {'this folder' if path == '.' else path}.")
+    return list(dict.fromkeys(names)), errors
 
 
 def open_grammar(path: str) -> Grammar:

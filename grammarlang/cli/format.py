@@ -6,7 +6,6 @@ import argparse
 import sys
 
 from grammarlang.cli import console
-from grammarlang.cli.check import _file_names
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.decoding import Decoded
 from grammarlang.grammar.files import Files
@@ -29,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     files = console.stdin_files() if "-" in arguments.paths else Files()
-    names, errors = _file_names(arguments.paths or ["."])
+    names, errors = console.file_names(arguments.paths or ["."])
     projects = Projects(files)
     has_changed: dict[str, bool] = {}
     for name in names:
