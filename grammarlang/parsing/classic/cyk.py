@@ -47,7 +47,7 @@ class Cell:
 class Cyk(Search):
     name = "cyk"
     form: NormalForm
-    triangle: dict[tuple[int, int], Cell]  # without the empty cells
+    triangle: list[dict[int, Cell]]  # by start and end, without the empty cells
 
     def unfollowed_attributes(self) -> frozenset[Position]:
         """Otherwise a grammar that builds its own tree would have an entry for every tree."""
@@ -56,8 +56,8 @@ class Cyk(Search):
     def search(self) -> None:
         self.recorder.begin(_LEGEND, "cell", "entry")
         self.form = NormalForm(self.matcher, self.budget)
-        self.triangle = {}
         length = len(self.tokens)
+        self.triangle = [{} for _ in range(length)]
         for width in range(1, length + 1):
             for start in range(length - width + 1):
                 self._fill(start, start + width)
@@ -70,10 +70,9 @@ class Cyk(Search):
         cell = Cell()
         if end == start + 1:
             self._enter(cell, self.tokens[start], None, start, end)
-        self.budget.spend(end - start)
-        for middle in range(start + 1, end):
-            left = self.triangle.get((start, middle))
-            if left and (right := self.triangle.get((middle, end))):
+        self.budget.spend(1 + len(self.triangle[start]))
+        for middle, left in self.triangle[start].items():
+            if right := self.triangle[middle].get(end):
                 for split in self._pairs(left, middle, right):
                     self._enter(cell, split.link.head, split, start, end)
         for category in cell.entries:
@@ -83,7 +82,7 @@ class Cyk(Search):
                 for key in self.matcher.keys(category):
                     cell.by_key.setdefault(key, []).append(category)
         if cell.entries:
-            self.triangle[start, end] = cell
+            self.triangle[start][end] = cell
 
     def _pairs(self, left: Cell, middle: int, right: Cell) -> Iterator[Split]:
         # A word may have several keys, and must still be paired only once.
@@ -124,11 +123,11 @@ class Cyk(Search):
                 pending.append(entry)
             return nodes.setdefault(entry, [])
 
-        top = self.triangle.get((0, len(self.tokens)), Cell())
+        top = self.triangle[0].get(len(self.tokens), Cell())
         heads = top.by_key.get(category_of(self.request.start), [])
         parses = [node(head, 0, len(self.tokens)) for head in heads if self.matcher.is_start(head)]
         for category, start, end in pending:
-            cell, ways = self.triangle[start, end], nodes[category, start, end]
+            cell, ways = self.triangle[start][end], nodes[category, start, end]
             if isinstance(category, Token):
                 ways.append((scripts.FIRST, scripts.NOTHING))
             for link, left, middle, right in cell.entries[category]:

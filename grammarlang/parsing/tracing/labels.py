@@ -9,7 +9,7 @@ from grammarlang.grammar import steps
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.grammar.steps import END, Step
-from grammarlang.logic.terms import Slot, Struct, Term, Var, deref, make_list
+from grammarlang.logic.terms import Slot, Struct, Term, Var, deref, functor_of, make_list
 from grammarlang.logic.unify import Frame, fill, instantiate
 from grammarlang.parsing.sentences import Token
 from grammarlang.syntax.nodes import Node
@@ -22,6 +22,7 @@ LOCK = "⟨lock⟩"
 _LONGEST_TERM = 48
 _LONGEST_ROW = 60
 _LONGEST_INPUT = 36
+_CONNECTIVES = {(name, 2) for name in (",", ";", "|", "->", "*->")}
 _LEFT_OUT = "_"  # what the stepper puts for an attribute that it does not follow
 
 
@@ -85,8 +86,8 @@ class Labels(Writer):
             return "⟨commit⟩"
         if type(step) is steps.PushBack:
             return f"⟨push back {self.term(step.node.term, frame)}⟩"
-        text = self.term(step.node.term, frame)
-        return f"({text})" if type(step) is steps.Branch else text
+        term = instantiate(step.node.term, frame)
+        return f"({self.term(term)})" if functor_of(term) in _CONNECTIVES else self.term(term)
 
     def remaining(self, step: Step, frame: Frame) -> Iterator[str]:
         """The rest of a rule. A choice, a peek or a gap operator not yet begun is one item."""
