@@ -1,0 +1,27 @@
+"""`grammarlang convert`."""
+
+from __future__ import annotations
+
+import argparse
+
+from grammarlang.cli import console
+from grammarlang.cli.transform import print_grammar
+from grammarlang.grammar.files import Files
+from grammarlang.rewrite.notations.convert import EXPORTERS, IMPORTERS, convert
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a file, or -; it is not changed")
+    add("--from", dest="source", choices=IMPORTERS, help="default: whatever it looks like")
+    add("--to", dest="target", choices=["mg", *EXPORTERS], default="mg", help="default: mg")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    is_piped = arguments.file == "-"
+    name = console.STDIN_NAME if is_piped else arguments.file
+    content = (console.stdin_files() if is_piped else Files()).read(name)
+    if content.is_guess:
+        console.tell(content.guess_note(name))
+    print_grammar(*convert(content.text, name, arguments.source, arguments.target))
+    return console.OK

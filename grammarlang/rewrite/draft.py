@@ -1,0 +1,239 @@
+"""A grammar in the course of being rewritten."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from grammarlang.analysis.usage import all_categories, gap_supply
+from grammarlang.errors import GrammarError
+from grammarlang.grammar import steps
+from grammarlang.grammar.bodies import BodyCompiler, is_compound, operands, unqualified
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar, checkpoint
+from grammarlang.logic.freezing import Freezer, TermTooLargeError
+from grammarlang.logic.terms import (
+    Functor,
+    Term,
+    Var,
+    arguments,
+    deref,
+    functor_of,
+    make_term,
+    slot,
+    slots_in,
+    variables_in,
+)
+from grammarlang.logic.trampoline import Recursion, run
+from grammarlang.logic.unify import Frame, instantiate
+from grammarlang.rewrite.names import Namer
+from grammarlang.rewrite.productions import Item, Production
+from grammarlang.rewrite.refusals import refusal
+from grammarlang.syntax.nodes import Node
+from grammarlang.syntax.writer import write_functor
+
+# Past this many combinations, a choice becomes a category instead of being multiplied out.
+_MOST_COMBINATIONS = 16
+# In items and variables, beyond those of the grammar itself.
+_MOST_WORK = 4_000_000
+
+
+class Copy(NamedTuple):
+    """A production with variables that can be bound."""
+
+    head: Term
+    body: list[Item]
+    names: dict[Var, str]
+
+
+class Draft:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.productions: dict[Functor, list[Production]] = {}
+        self.written: dict[Rule, list[Production]] = {}  # what each rule says
+        self.choices: dict[Functor, Rule] = {}  # the categories that stand for a rule's choices
+        self.parents: dict[Functor, Functor] = {}  # for each new category, one of the grammar's
+        self.with_named_choices: set[Rule] = set()
+        # The grammar's categories whose rules were changed or copied.
+        self.involved: dict[Functor, None] = {}
+        self.notes: list[str] = []
+        self.spells_out_choices = False  # whether even a rule that needs no change loses its `;`
+        self._namer = Namer(each.name for each in (*all_categories(grammar), *grammar.helpers))
+        self._freezer = Freezer()
+        self._work = -(1 << 60)
+        for rule in grammar.rules:
+            self.productions.setdefault(rule.category, [])
+            self.written[rule] = self._flatten(rule)
+            self.productions[rule.category] += self.written[rule]
+        self._work = 0
+
+    def new_category(self, name: str, arity: int, beside: Functor) -> Functor:
+        category = Functor(self._namer.new(name), arity)
+        self.parents[category] = self.family(beside)
+        self.productions[category] = []
+        return category
+
+    def family(self, category: Functor) -> Functor:
+        return self.parents.get(category, category)
+
+    def replace(self, category: Functor, productions: list[Production]) -> None:
+        if productions != self.productions[category]:
+            self.productions[category] = productions
+            self.involved[self.family(category)] = None
+
+    def refusal(self, rule: Rule, reason: str) -> GrammarError:
+        return refusal(self.grammar, rule.clause, reason)
+
+    def is_supplied(self, category: Functor) -> bool:
+        supply = gap_supply(self.grammar)
+        return category not in self.parents and (supply.anything or category in supply.categories)
+
+    def is_foreign(self, category: Functor) -> bool:
+        """Whether it is external, or has no rules at all."""
+        return category not in self.productions or self.grammar.is_external(category)
+
+    def take_apart(self, category: Functor, caller: Rule) -> None:
+        """To be called before a use of a category gives way to what its rules say."""
+        name = write_functor(category)
+        if self.is_supplied(category):
+            reason = (
+                f"{name} can be taken from the gap stack here, and the new rules would lose that."
+            )
+            raise self.refusal(caller, reason)
+        if self.is_foreign(category):
+            raise self.refusal(caller, f"{name} is external, so not all its rules are known.")
+        self.involved[self.family(category)] = None
+
+    # Making productions
+
+    def spend(self, work: int, place: Rule) -> None:
+        checkpoint.get()()
+        self._work += work
+        if self._work > _MOST_WORK:
+            limit = f"{_MOST_WORK:,} categories, words and variables"
+            raise self.refusal(place, f"The new rules pass the limit of {limit} here.")
+
+    def copy(self, production: Production) -> Copy:
+        if not production.names:
+            return Copy(production.head, list(production.body), {})
+        self.spend(len(production.names), production.place)
+        return _copy(production.head, production.body, production.names)
+
+    def make(
+        self, head: Term, body: Sequence[Item], names: dict[Var, str], place: Rule
+    ) -> Production:
+        """From run-time terms. Raises `TermTooLargeError` if they are cyclic."""
+        category, terms = functor_of(head), [head, *[item.term for item in body]]
+        assert category is not None
+        self.spend(len(terms), place)
+        if all(type(term) is str for term in terms):
+            return Production(category, head, tuple(body), (), place)
+        frozen = self._freezer.freeze(terms)
+        best: dict[Term, str] = {}
+        for variable, name in names.items():
+            if best.get(deref(variable), "_") == "_":
+                best[deref(variable)] = name
+        items = tuple(item._replace(term=term) for item, term in zip(body, frozen[1:], strict=True))
+        slot_names = tuple(best.get(variable, "_") for variable in variables_in(*terms))
+        return Production(category, frozen[0], items, slot_names, place)
+
+    def renamed(self, production: Production, category: Functor) -> Production:
+        head, body, names = self.copy(production)
+        return self.make(make_term(category.name, arguments(head)), body, names, production.place)
+
+    def forward(self, category: Functor, to: Functor, place: Rule) -> Production:
+        """`category ---> to`, with the same attributes."""
+        names = {Var(): "X" for _ in range(category.arity)}
+        head = make_term(category.name, list(names))
+        return self.make(head, [call_to(to, names, place)], names, place)
+
+    # Reading rules
+
+    def _flatten(self, rule: Rule) -> list[Production]:
+        if rule.is_plain:
+            body = tuple(_item(step, rule) for step in rule.steps)
+            return [Production(rule.category, rule.head.term, body, (), rule)]
+        assert rule.clause.node is not None
+        rows = run(self._rows(rule.clause.node.args[1], rule))
+        if rule.steps and type(last := rule.steps[-1]) is steps.PushBack:
+            rows = [[*row, Item("control", last.node.term, rule, None, (last,))] for row in rows]
+        return self._from_rows(rule.head.term, rows, rule)
+
+    def _from_rows(self, head: Term, rows: list[list[Item]], rule: Rule) -> list[Production]:
+        try:
+            return [self.make(*_copy(head, row, rule.clause.variables), rule) for row in rows]
+        except TermTooLargeError:
+            raise self.refusal(rule, "Its attributes are too large to be rewritten.") from None
+
+    def _rows(self, body: Node, rule: Rule) -> Recursion[list[list[Item]]]:
+        rows: list[list[Item]] = [[]]
+        parts = [unqualified(node) for node in operands(body, ",")]
+        for node in parts:
+            endings: list[list[Item]] = []
+            for option in _options(node):
+                endings += yield self._rows(option, rule)
+            if not endings:
+                endings = [self._items(node, rule)]
+            elif len(parts) > 1 and len(rows) * len(endings) > _MOST_COMBINATIONS:
+                endings = [[self._name_choice(node, endings, rule)]]
+            if len(endings) > 1:
+                rows = [row + ending for row in rows for ending in endings]
+            else:
+                for row in rows:
+                    row += endings[0]
+        return rows
+
+    def _name_choice(self, node: Node, rows: list[list[Item]], rule: Rule) -> Item:
+        variables = [slot(index) for index in sorted(slots_in(node.term))]
+        category = self.new_category(f"{rule.category.name}_choice", len(variables), rule.category)
+        head = make_term(category.name, variables)
+        self.choices[category] = rule
+        self.with_named_choices.add(rule)
+        self.productions[category] = self._from_rows(head, rows, rule)
+        return Item("call", head, rule, category)
+
+    def _items(self, node: Node, rule: Rule) -> list[Item]:
+        compiler = BodyCompiler(rule.has_gaps, self.grammar)
+        compiler.add(node)
+        compiler.finish()
+        if all(map(_is_simple, compiler.steps)):
+            return [_item(step, rule) for step in compiler.steps]
+        return [Item("control", node.term, rule, None, tuple(compiler.steps))]
+
+
+def call_to(category: Functor, attributes: Iterable[Term], rule: Rule) -> Item:
+    return Item("call", make_term(category.name, list(attributes)), rule, category)
+
+
+def _copy(head: Term, body: Iterable[Item], names: Sequence[str]) -> Copy:
+    variables = [Var() for _ in names]
+    frame: Frame = list(variables)
+    items = [item._replace(term=instantiate(item.term, frame)) for item in body]
+    return Copy(instantiate(head, frame), items, dict(zip(variables, names, strict=True)))
+
+
+def _options(node: Node) -> list[Node]:
+    """The alternatives of a plain choice; none for anything else, such as an if-then-else."""
+    options, pending = [], [node]
+    while pending:
+        option = pending.pop()
+        if is_compound(option, ";") or is_compound(option, "|"):
+            pending += option.args[::-1]
+        elif is_compound(option, "->") or is_compound(option, "*->"):
+            return []
+        else:
+            options.append(option)
+    return options if len(options) > 1 else []
+
+
+def _is_simple(step: steps.Step) -> bool:
+    return type(step) in (steps.Call, steps.Goal) or (
+        type(step) is steps.Word and not step.text_only
+    )
+
+
+def _item(step: steps.Step, rule: Rule) -> Item:
+    if type(step) is steps.Call:
+        return Item("call", step.term, rule, step.category)
+    assert isinstance(step, steps.Word | steps.Goal)
+    return Item("word" if type(step) is steps.Word else "goal", step.term, rule)

@@ -1,0 +1,175 @@
+"""Removes empty rules: wherever a category could be empty, a rule without it is added."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.start import category_of, start_term
+from grammarlang.analysis.usage import dynamic_rules
+from grammarlang.logic.terms import Functor, arguments
+from grammarlang.logic.unify import fresh, unifiable
+from grammarlang.rewrite.draft import Draft, call_to
+from grammarlang.rewrite.productions import Production, without_repeats
+from grammarlang.rewrite.refusals import construct_in
+from grammarlang.rewrite.unfolding import Splitter, saturate, unfold, unfold_all
+from grammarlang.syntax.writer import write_functor
+
+# Each daughter that can be empty doubles a rule, so one with more is split first.
+_MOST_OPTIONAL_DAUGHTERS = 3
+
+
+def remove_empty_rules(draft: Draft) -> None:
+    nullable = nullable_categories(draft)
+    if not nullable:
+        return
+    _require_plain_uses(draft, nullable)
+    splitter = Splitter(draft)
+    for category, productions in list(draft.productions.items()):
+        draft.replace(
+            category, [splitter.split(each, _cuts(each, nullable)) for each in productions]
+        )
+    empties = Empties(draft)
+    empties.work_out(list(empties.nullable))
+    for category, productions in draft.productions.items():
+        variants = (
+            variant
+            for production in productions
+            for variant in _variants(draft, production, empties.ways)
+            if variant.daughters
+        )
+        draft.replace(category, without_repeats(variants, prefer=productions))
+    start = start_term(draft.grammar)
+    if any(
+        unifiable(fresh(start), fresh(way.head)) for way in empties.ways.get(category_of(start), ())
+    ):
+        name = write_functor(category_of(start))
+        draft.notes.append(f"The empty sentence is lost: {name} could be empty, and now cannot.")
+
+
+def _require_plain_uses(draft: Draft, nullable: Mapping[Functor, None]) -> None:
+    for rule in dynamic_rules(draft.grammar):
+        raise draft.refusal(rule, "A variable as a category may stand for one that can be empty.")
+    for productions in draft.productions.values():
+        for item in (item for each in productions for item in each.body if item.steps):
+            for category in filter(nullable.__contains__, item.categories()):
+                reason = (
+                    f"{write_functor(category)} can be empty, and cannot be left out from inside "
+                    f"{construct_in(item)}."
+                )
+                raise draft.refusal(item.rule, reason)
+
+
+def _cuts(production: Production, nullable: Mapping[Functor, None]) -> list[int]:
+    optional = [index for index, item in enumerate(production.body) if item.category in nullable]
+    return optional[2:-1:2] if len(optional) > _MOST_OPTIONAL_DAUGHTERS else []
+
+
+def _variants(
+    draft: Draft, production: Production, ways: Mapping[Functor, list[Production]]
+) -> list[Production]:
+    variants = [production]
+    for index, item in reversed(list(enumerate(production.body))):
+        if item.category and item.category in ways:
+            shorter = [
+                unfold(draft, each, index, way) for each in variants for way in ways[item.category]
+            ]
+            variants += filter(None, shorter)
+    return variants
+
+
+def nullable_categories(draft: Draft) -> dict[Functor, None]:
+    """Those that can be empty by their rules, going by names alone."""
+    nullable: dict[Functor, None] = {}
+    waiting: dict[Functor, dict[Production, None]] = {}
+    pending = [each for productions in draft.productions.values() for each in productions]
+    for production in pending:
+        if production.category in nullable:
+            continue
+        obstacle = next((item for item in production.body if not item.may_be_empty(nullable)), None)
+        if obstacle is None:
+            nullable[production.category] = None
+            pending += waiting.pop(production.category, ())
+        else:
+            for category in obstacle.categories():
+                if category not in nullable:
+                    waiting.setdefault(category, {})[production] = None
+    return nullable
+
+
+class Empties:
+    """Tells a category's ways to be empty from its ways to read something."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self.nullable = nullable_categories(draft)
+        # Productions with nothing in them but goals.
+        self.ways: dict[Functor, list[Production]] = {}
+        self._before = dict(draft.productions)
+        self._silent = {
+            category: [each for each in self._before[category] if each.may_be_empty(self.nullable)]
+            for category in self.nullable
+        }
+        self._needs = {
+            category: [item.category for each in silent for item in each.body if item.category]
+            for category, silent in self._silent.items()
+        }
+        self.versions: dict[Functor, Functor] = {}  # the nonempty ones
+        self._undefined: list[Functor] = []
+
+    def work_out(self, categories: list[Functor]) -> None:
+        """Finds their `ways`."""
+        wanted = reachable(self._needs, [each for each in categories if each not in self.ways])
+        rules = {each: self._silent[each] for each in wanted if each not in self.ways}
+        for item in (item for own in rules.values() for each in own for item in each.body):
+            if item.kind == "control":
+                reason = (
+                    f"It can be empty, yet cannot be left out, because it has {construct_in(item)}."
+                )
+                raise self._draft.refusal(item.rule, reason)
+        self._draft.involved |= dict.fromkeys(map(self._draft.family, rules))
+        saturate(self._draft, rules, self.ways)
+
+    def left_out(self, production: Production, start: int = 0) -> Iterator[Production]:
+        """The production with all from `start` on being empty."""
+        self.work_out([item.category for item in production.body[start:] if item.category])
+        return unfold_all(self._draft, production, self.ways, start)
+
+    def reading(self, production: Production, start: int = 0) -> Iterator[Production]:
+        """The production in each way that has something read from `start` on, at once."""
+        pending = [(production, start)]
+        while pending:
+            outer, index = pending.pop()
+            index = next((each for each in outer.daughters if each >= index), -1)
+            if index < 0:
+                continue
+            category = outer.body[index].category
+            if category is None or category not in self.nullable:
+                yield outer
+                continue
+            yield self._with_nonempty(outer, index, category)
+            self.work_out([category])
+            shorter = [unfold(self._draft, outer, index, way) for way in self.ways[category]]
+            pending += [(each, index) for each in reversed(shorter) if each]
+
+    def _with_nonempty(self, production: Production, index: int, category: Functor) -> Production:
+        head, body, names = self._draft.copy(production)
+        item = body[index]
+        self._draft.take_apart(category, item.rule)
+        body[index] = call_to(self.nonempty(category), arguments(item.term), item.rule)
+        return self._draft.make(head, body, names, production.place)
+
+    def nonempty(self, category: Functor) -> Functor:
+        """A category for all that this one can read. `finish` gives it its rules."""
+        if category not in self.versions:
+            name = f"{category.name}_nonempty"
+            self.versions[category] = self._draft.new_category(name, category.arity, category)
+            self._undefined.append(category)
+        return self.versions[category]
+
+    def finish(self) -> None:
+        while self._undefined:
+            category = self._undefined.pop()
+            new = self.versions[category]
+            read = [each for old in self._before[category] for each in self.reading(old)]
+            self._draft.replace(new, [self._draft.renamed(each, new) for each in read])

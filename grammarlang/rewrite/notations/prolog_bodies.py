@@ -1,0 +1,223 @@
+"""One rule as a DCG rule, with the gap stack before and after it as two more attributes.
+
+Every call is given a new variable for the stack after it, and is checked only on its return. So a
+cut or a condition commits to the same parse as it does in the top-down strategy.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from grammarlang.analysis.vocabulary import vocabulary
+from grammarlang.grammar import steps
+from grammarlang.grammar.bodies import (
+    BodyCompiler,
+    gap_items,
+    is_compound,
+    operands,
+    unqualified,
+    written_words,
+)
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.steps import GAP_OPERATORS
+from grammarlang.logic.terms import (
+    NIL,
+    Functor,
+    Struct,
+    Term,
+    arguments,
+    functor_of,
+    make_list,
+    make_term,
+    slot,
+)
+from grammarlang.logic.trampoline import Recursion, run
+from grammarlang.rewrite.writing import joined
+from grammarlang.syntax.nodes import Node
+
+
+def compound(name: str, *args: Term) -> Term:
+    return make_term(name, args)
+
+
+def _goal(name: str, *args: Term) -> Term:
+    return compound("{}", compound(name, *args))
+
+
+class RuleTranslator:
+    """Unless `is_threaded` the grammar has no gaps, and every stack is `[]`."""
+
+    def __init__(
+        self, grammar: Grammar, rule: Rule, predicates: Mapping[Functor, str], is_threaded: bool
+    ) -> None:
+        self._grammar = grammar
+        self._rule = rule
+        self._predicates = predicates
+        self._is_threaded = is_threaded
+        self.names = list(rule.clause.variables)
+        self._stacks = 0
+
+    def translate(self) -> Term:
+        rule = self._rule
+        assert rule.clause.node is not None
+        before = self._stack()
+        body, after = run(self._sequence(rule.clause.node.args[1], before))
+        head = self._call(rule.category, rule.head.term, before, after)
+        if rule.steps and type(last := rule.steps[-1]) is steps.PushBack:
+            head = Struct(",", (head, self._word_list(last.node)))
+        return Struct("-->", (head, joined(",", body)))
+
+    def _variable(self, name: str) -> Term:
+        self.names.append(name)
+        return slot(len(self.names) - 1)
+
+    def _stack(self) -> Term:
+        self._stacks += 1
+        return self._variable(f"G{self._stacks - 1}") if self._is_threaded else NIL
+
+    def _call(self, category: Functor, term: Term, before: Term, after: Term) -> Term:
+        stacks = (before, after) if self._is_threaded else ()
+        return compound(self._predicates[category], *arguments(term), *stacks)
+
+    def _same(self, left: Term, right: Term) -> list[Term]:
+        return [_goal("=", left, right)] if self._is_threaded else []
+
+    def _word_list(self, node: Node) -> Term:
+        words = written_words(node)
+        assert words is not None
+        return make_list([self._word(term, place) for term, place in words[0]])
+
+    def _word(self, term: Term, place: Node) -> Term:
+        is_code = (
+            place.form == "string" and type(term) is str and vocabulary(self._grammar).uses_codes
+        )
+        return ord(term) if is_code and isinstance(term, str) else term
+
+    def _sequence(self, body: Node, stack: Term) -> Recursion[tuple[list[Term], Term]]:
+        """The DCG items, and the stack after them."""
+        items: list[Term] = []
+        for node in map(unqualified, operands(body, ",")):
+            more, stack = yield self._item(node, stack)
+            items += more
+        return items, stack
+
+    def _item(self, node: Node, stack: Term) -> Recursion[tuple[list[Term], Term]]:
+        functor = functor_of(node.term)
+        if words := written_words(node):
+            items, after = self._words(self._word_list(node), stack)
+            rest, after = (yield self._sequence(words[1], after)) if words[1] else ([], after)
+            return items + rest, after
+        if functor in (("!", 0), ("{}", 1), ("{}", 0)):
+            return [node.term] if functor != ("{}", 0) else [], stack
+        if functor == (",", 2):
+            result = yield self._sequence(node, stack)
+        elif functor in ((";", 2), ("|", 2), ("->", 2), ("*->", 2)):
+            result = yield self._choice(node, stack)
+        elif functor == ("\\+", 1):
+            result = yield self._built_in("not_look_ahead", node, stack)
+        elif (
+            functor and self._rule.has_gaps and functor.arity == 2 and functor.name in GAP_OPERATORS
+        ):
+            result = yield self._gap(GAP_OPERATORS[functor.name], node, stack)
+        else:
+            result = yield self._named(node, stack)
+        items, after = result
+        return items, after
+
+    def _words(self, words: Term, stack: Term) -> tuple[list[Term], Term]:
+        if words == NIL or not self._is_threaded:
+            return [] if words == NIL else [words], stack
+        after = self._stack()
+        return [compound("mg_words", words, stack, after)], after
+
+    def _named(self, node: Node, stack: Term) -> Recursion[tuple[list[Term], Term]]:
+        """A category, which may be built in or a variable. The compiler knows which."""
+        compiler = BodyCompiler(self._rule.has_gaps, self._grammar)
+        functor = functor_of(node.term)
+        if functor and functor in self._rule.built_ins and functor.name not in ("call", "phrase"):
+            result: tuple[list[Term], Term] = yield self._built_in(functor.name, node, stack)
+            return result
+        compiler.add(node)
+        step, after = compiler.steps[0], self._stack()
+        if type(step) is steps.Call:
+            return [self._call(step.category, step.term, stack, after)], after
+        assert type(step) is steps.Dynamic
+        style = "gaps" if self._rule.has_gaps else "dcg"
+        return [compound("mg_call", step.term, make_list(step.extra), style, stack, after)], after
+
+    def _choice(self, node: Node, stack: Term) -> Recursion[tuple[list[Term], Term]]:
+        options: list[Term] = []
+        after = self._stack()
+        rest: Node | None = node
+        while rest is not None:
+            is_choice = is_compound(rest, ";") or is_compound(rest, "|")
+            option, rest = rest.args if is_choice else (rest, None)
+            assert option is not None
+            arrow = next((name for name in ("->", "*->") if is_compound(option, name)), None)
+            condition, middle = (
+                (yield self._sequence(option.args[0], stack)) if arrow else ([], stack)
+            )
+            items, end = yield self._sequence(option.args[1] if arrow else option, middle)
+            items = self._ending_in(items, end, middle, after)
+            # A lone `a -> b` in first place would take the next option for its else.
+            is_lone_condition = len(items) == 1 and functor_of(items[0]) in (("->", 2), ("*->", 2))
+            body = joined(",", [*items, NIL] if is_lone_condition else items)
+            options.append(Struct(arrow, (joined(",", condition), body)) if arrow else body)
+        return [joined(";", options)], after
+
+    def _ending_in(self, items: list[Term], end: Term, start: Term, wanted: Term) -> list[Term]:
+        """The items, with the stack `wanted` after them in place of `end`."""
+        last = items[-1] if items and self._is_threaded else None
+        if end is not start and type(last) is Struct and last.args[-1] is end:
+            return [*items[:-1], Struct(last.name, (*last.args[:-1], wanted))]
+        return items + self._same(wanted, end)
+
+    def _gap(
+        self, operator: steps.GapOperator, node: Node, stack: Term
+    ) -> Recursion[tuple[list[Term], Term]]:
+        turn = "first" if operator.front else "later"
+        items: list[Term] = []
+        pushed = make_list([compound("-", turn, "lock")], stack) if operator.locks else stack
+        for gap in reversed(gap_items(node.args[1])):
+            if gap.is_word or gap.category:
+                entry = (
+                    compound("word", self._word(gap.term, gap.node))
+                    if gap.is_word
+                    else compound("category", gap.term)
+                )
+                pushed = make_list([compound("-", turn, entry)], pushed)
+            else:
+                below, pushed = pushed, self._stack()
+                items.append(_goal("mg_push", gap.term, turn, below, pushed))
+        inside = self._stack()
+        phrase, after = yield self._sequence(node.args[0], inside)
+        items += [*self._same(inside, pushed), *phrase]
+        if not operator.locks:
+            return items, after
+        unlocked = self._stack()
+        lock = compound("-", self._variable("_"), "lock")
+        return items + self._same(after, make_list([lock], unlocked)), unlocked
+
+    def _built_in(self, name: str, node: Node, stack: Term) -> Recursion[tuple[list[Term], Term]]:
+        if name == "word":
+            return [make_list([node.args[0].term])], stack
+        if name == "skip_rest":
+            after = self._stack()
+            return [compound("mg_resume", NIL), *self._same(after, NIL)], after
+        if not node.args:
+            no_words = [] if name == "check_stop" else [compound("mg_here", NIL)]
+            return no_words + ([] if name == "end_of_line0" else self._same(stack, NIL)), stack
+        items, end = yield self._sequence(node.args[0], stack)
+        phrase = joined(",", items)
+        if name == "not_look_ahead":
+            return [compound("\\+", phrase)], stack
+        if name == "look_ahead":
+            words = self._variable("Words")
+            return [
+                compound("mg_here", words),
+                compound("->", phrase, compound("mg_resume", words)),
+            ], stack
+        after = self._stack()
+        found, missing = (joined(",", self._same(after, each)) for each in (end, stack))
+        return [compound(";", compound("->", phrase, found), missing)], after

@@ -1,0 +1,144 @@
+"""What must hold around the categories that a transformation has touched."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from grammarlang.analysis.graphs import reachable
+from grammarlang.analysis.start import category_of, start_term
+from grammarlang.analysis.usage import callers, rich_rules
+from grammarlang.grammar import steps
+from grammarlang.grammar.clauses import Rule
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.logic.purity import called_goals
+from grammarlang.logic.terms import Functor, Slot, Term, arguments, functor_of, slots_in, subterms
+from grammarlang.rewrite.draft import Draft
+from grammarlang.rewrite.productions import Production
+from grammarlang.rewrite.refusals import construct_in, refusal
+from grammarlang.syntax.nodes import Clause
+from grammarlang.syntax.writer import write_functor
+
+
+def require_order_not_to_matter(draft: Draft) -> None:
+    """New rules find the same phrases in another order, which a cut or a condition would notice."""
+    grammar = draft.grammar
+    touched = draft.involved
+    if not touched:
+        return
+    affected = reachable(callers(grammar), touched)
+    for rule in rich_rules(grammar):
+        if rule.category in touched:
+            _require_movable(draft, rule)
+    for rule in rich_rules(grammar):
+        for step, committer in _committed_steps(rule):
+            if type(step) is steps.Dynamic or (
+                type(step) is steps.Call and step.category in affected
+            ):
+                name = write_functor(step.category) if type(step) is steps.Call else "a variable"
+                reason = (
+                    f"{committer} keeps only the first parse of {name}, and after the rewrite "
+                    "another one might come first."
+                )
+                raise draft.refusal(rule, reason)
+    names = {category.name for category in affected}
+    for clause, body in goals_that_parse(grammar):
+        functors = filter(None, map(functor_of, subterms([body])))
+        if type(body) is Slot or any(each.name in names for each in functors):
+            reason = "A goal parses with rules that would change, and may depend on their form."
+            raise refusal(grammar, clause, reason)
+
+
+def _require_movable(draft: Draft, rule: Rule) -> None:
+    name = write_functor(rule.category)
+    for step in rule.steps:
+        if type(step) is steps.Cut:
+            reason = f"The cut depends on the order of the rules for {name}, which would change."
+            raise draft.refusal(rule, reason)
+        if type(step) is steps.PushBack:
+            raise draft.refusal(
+                rule, f"The rules for {name} would change, and pushback cannot move."
+            )
+
+
+def _committed_steps(rule: Rule) -> Iterator[tuple[steps.Step, str]]:
+    """The steps whose later solutions something throws away."""
+    for step in rule.steps:
+        if type(step) is steps.Cut:
+            start, end, committer = 0, step.node.start, "The cut"
+        elif type(step) is steps.Commit and not step.soft:
+            start, end, committer = step.node.start, step.node.args[0].end, "The condition"
+        elif type(step) is steps.Peek and not step.negated and slots_in(step.node.term):
+            start, end, committer = step.node.start, step.node.end, "The look-ahead"
+        else:
+            continue
+        yield from ((each, committer) for each in rule.steps if start <= each.node.start < end)
+
+
+def goals_in(grammar: Grammar) -> Iterator[tuple[Clause, Term]]:
+    """Each goal that a rule or a helper calls."""
+    bodies = [
+        (rule.clause, step.term)
+        for rule in rich_rules(grammar)
+        for step in rule.steps
+        if type(step) is steps.Goal
+    ]
+    bodies += [(each.clause, each.body) for own in grammar.helpers.values() for each in own]
+    for clause, body in bodies:
+        yield from ((clause, goal) for goal in called_goals(body, grammar.helpers))
+
+
+def goals_that_parse(grammar: Grammar) -> Iterator[tuple[Clause, Term]]:
+    """Each clause with `phrase` or a direct call of a category, and what it parses."""
+    for clause, goal in goals_in(grammar):
+        functor = functor_of(goal)
+        if functor is None or functor in grammar.helpers:
+            continue
+        if functor in (("phrase", 2), ("phrase", 3)):
+            yield clause, arguments(goal)[0]
+        elif Functor(functor.name, functor.arity - 2) in grammar.definitions:
+            yield clause, functor.name
+
+
+def prune(draft: Draft) -> list[Functor]:
+    """Takes out the uses of categories that are left with no rules, and new ones never used.
+
+    Gives those of the grammar's own categories that go.
+    """
+    users: dict[Functor, list[Production]] = {}
+    for production in (each for own in draft.productions.values() for each in own):
+        for category in {each: None for item in production.body for each in item.categories()}:
+            users.setdefault(category, []).append(production)
+
+    def is_gone(category: Functor) -> bool:
+        is_kept = draft.is_supplied(category) or draft.is_foreign(category)
+        return not draft.productions[category] and not is_kept
+
+    gone = list(filter(is_gone, draft.productions))
+    for category in gone:
+        for production in users.get(category, ()):
+            _require_plain_use(draft, production, category)
+            own = draft.productions[production.category]
+            if production in own:
+                draft.replace(production.category, [each for each in own if each is not production])
+                gone += filter(is_gone, [production.category])
+    start = category_of(start_term(draft.grammar))
+    if draft.productions.get(start) == []:
+        reason = f"No rule would be left for {write_functor(start)}: it has no phrase with a word."
+        raise draft.refusal(draft.grammar.definitions[start][0], reason)
+    graph = {
+        category: [item.category for each in own for item in each.body if item.category]
+        for category, own in draft.productions.items()
+    }
+    used = reachable(graph, draft.grammar.definitions)
+    for category in draft.parents:
+        if category not in used:
+            draft.productions[category] = []
+    return [each for each in gone if each not in draft.parents]
+
+
+def _require_plain_use(draft: Draft, production: Production, category: Functor) -> None:
+    for item in production.body:
+        if item.kind == "control" and category in item.categories():
+            name = write_functor(category)
+            reason = f"No rule would be left for {name}, which is used in {construct_in(item)}."
+            raise draft.refusal(item.rule, reason)

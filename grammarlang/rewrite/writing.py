@@ -1,0 +1,79 @@
+"""New clauses as text, laid out as the formatter would."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from grammarlang.grammar.bodies import BUILT_IN_CATEGORIES
+from grammarlang.grammar.steps import GAP_OPERATORS
+from grammarlang.logic.terms import NIL, Slot, Struct, Term, make_list
+from grammarlang.rewrite.draft import Draft
+from grammarlang.rewrite.names import Namer
+from grammarlang.rewrite.productions import Item, Production
+from grammarlang.syntax.dialect import Dialect
+from grammarlang.syntax.formatter import format_source
+from grammarlang.syntax.source import SourceReader
+from grammarlang.syntax.writer import write_term
+
+
+def joined(operator: str, terms: Sequence[Term]) -> Term:
+    """`[]` if there are no terms."""
+    whole = terms[-1] if terms else NIL
+    for term in reversed(terms[:-1]):
+        whole = Struct(operator, (term, whole))
+    return whole
+
+
+def clause_text(term: Term, dialect: Dialect, names: Sequence[str] = ()) -> str:
+    """With its full stop. `names` may repeat, and a variable that is used once becomes `_`."""
+    text = write_term(term, dialect, _distinct_names(term, names) if names else ())
+    text += "." if text[-1].isalnum() or text[-1] in ")]}'_" else " ."
+    reader = SourceReader("", text)
+    reader.dialect = dialect
+    for _ in reader.directives():
+        pass
+    return format_source(reader.source).rstrip("\n")
+
+
+def _distinct_names(term: Term, names: Sequence[str]) -> list[str]:
+    uses: Counter[int] = Counter()
+    pending = [term]
+    while pending:
+        part = pending.pop()
+        if type(part) is Slot:
+            uses[part.index] += 1
+        elif type(part) is Struct and not part.ground:
+            pending += part.args
+    namer = Namer(separator="")
+    distinct = []
+    for index, name in enumerate(names):
+        stem = name.lstrip("_")
+        distinct.append(namer.new(stem if stem[:1].isupper() else "X") if uses[index] > 1 else "_")
+    return distinct
+
+
+def production_text(draft: Draft, production: Production, dialect: Dialect) -> str:
+    parts: list[Term] = []
+    for kind, items in groupby(production.body, lambda item: item.kind):
+        terms = [item.term for item in items]
+        if kind == "word":
+            parts.append(make_list(terms))
+        else:
+            parts += [Struct("{}", (term,)) for term in terms] if kind == "goal" else terms
+    arrows = {item.rule.has_gaps for item in production.body if _depends_on_arrow(draft, item)}
+    if len(arrows) > 1:
+        reason = "It would be merged with a rule that has the other arrow and needs it."
+        raise draft.refusal(production.place, reason)
+    has_gaps = arrows.pop() if arrows else production.place.has_gaps
+    rule = Struct("--->" if has_gaps else "-->", (production.head, joined(",", parts)))
+    return clause_text(rule, dialect, production.names)
+
+
+def _depends_on_arrow(draft: Draft, item: Item) -> bool:
+    if item.category is None:
+        return item.kind == "control"
+    if item.category in BUILT_IN_CATEGORIES:
+        return item.category not in draft.grammar
+    return item.category.arity == 2 and item.category.name in GAP_OPERATORS

@@ -1,0 +1,26 @@
+"""What the tests of the transformations share."""
+
+from grammarlang.grammar.loading import grammar_from_text
+from grammarlang.parsing.parse import parse_sentence
+from grammarlang.parsing.results import Options
+from grammarlang.rewrite import transform
+from grammarlang.rewrite.merging import as_one_text
+
+TRANSFORMATIONS = {
+    "left-recursion": transform.remove_left_recursion,
+    "unary-cycles": transform.remove_unary_cycles,
+    "unary": transform.remove_unary_rules,
+    "empty": transform.remove_empty_rules,
+    "cnf": transform.to_normal_form,
+}
+
+
+def rewritten(name, grammar):
+    """The new grammar, and the notes."""
+    edits, notes = TRANSFORMATIONS[name](grammar)
+    return grammar_from_text(as_one_text(grammar, edits), grammar.name), notes
+
+
+def parsed(grammar, sentence, strategy="auto", max_trees=0, timeout=10):
+    options = Options(strategy=strategy, max_trees=max_trees, timeout=timeout, explain=False)
+    return parse_sentence(grammar, sentence, options)

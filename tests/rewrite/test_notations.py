@@ -1,0 +1,177 @@
+"""Reading NLTK's, textbooks' and Prolog courses' notations, and writing NLTK's."""
+
+import random
+from pathlib import Path
+
+import pytest
+
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.loading import grammar_from_text
+from grammarlang.rewrite.notations.convert import convert, notation_of
+from tests.rewrite.rewriting import parsed
+from tests.support.random_grammars import all_sentences
+
+GRAMMARS = Path(__file__).parents[2] / "grammars"
+
+
+def rules(text, source=None):
+    lines = convert(text, "g", source).text.splitlines()
+    return " ".join(line for line in lines if line and not line.startswith("%"))
+
+
+@pytest.mark.parametrize(
+    ("notation", "text", "expected"),
+    [
+        (
+            "nltk",
+            "S -> NP 'a' \"it's\" |\nNP -> 'Mary'",
+            "s ---> np, [a, 'it\\'s']. s ---> []. np ---> ['Mary'].",
+        ),
+        ("nltk", "S -> s \\\n  S/NP\ns -> '#' # hash", "s_2 ---> s, s_np. s ---> [#].  % hash"),
+        ("nltk", "% start B\nA -> B\nB -> 1 Table", "a ---> b. b ---> c_1, (table)."),
+        (
+            "nltk",
+            "S -> 'a' [0.5] | 'b' [.5]",
+            "s ---> [a].  % probability 0.5 s ---> [b].  % probability .5",
+        ),
+        (
+            "ebnf",
+            "NP → (DET) ADJ* N\nDET → the; a",
+            "np ---> (det ; []), adj_star, n. det ---> [the]. det ---> [a]. "
+            "adj_star ---> []. adj_star ---> adj, adj_star.",
+        ),
+        (
+            "ebnf",
+            "1. S -> N' Verb.\n2. N' --> cat, Mary",
+            "s ---> n_bar, verb. n_bar ---> [cat]. n_bar ---> ['Mary'].",
+        ),
+        ("ebnf", "VP → V {NP, S}\n  | ε\n  → I", "vp ---> v, (np ; s). vp ---> []. vp ---> ['I']."),
+        (
+            "ebnf",
+            "E → E + E | ( E ) | id",
+            "e ---> e, [+], e. e ---> ['('], e, [')']. e ---> [id].",
+        ),
+        (
+            "ebnf",
+            "S → (a b)+",
+            "s ---> [a, b], s_more. s_more ---> []. s_more ---> [a, b], s_more.",
+        ),
+        (
+            "ebnf",
+            '<a list> ::= ("x" | y), {<b>}\n   ["."] ;',
+            "a_list ---> ([x] ; [y]), b_star, (['.'] ; []). b_star ---> []. b_star ---> b, b_star.",
+        ),
+        (
+            "prolog-facts",
+            "rule(s, [n(X), v(X)]).\nlex(cat, n(sg)).\nlex([go, on], v(_)).",
+            "s ---> n(X), v(X). n(sg) ---> [cat]. v(_) ---> [go, on].",
+        ),
+        (
+            "prolog-facts",
+            "rule(s, [n]).\nrule(n, []).\nword(n, cat).",
+            "s ---> n. n ---> []. n ---> [cat].",
+        ),
+        ("prolog-facts", "rule(s, [n]).\nword(cat, n).", "s ---> n. n ---> [cat]."),
+        ("prolog-facts", "s ---> [n, sleeps].\nn ---> [cat].", "s ---> n, [sleeps]. n ---> [cat]."),
+        (
+            "prolog-facts",
+            ":- op(700, xfx, --->).\ns ---> [n, n].\nlex(W, n) :- noun(W).\nnoun(cat).",
+            "s ---> n, n. n ---> [W], { noun(W) }. noun(cat).",
+        ),
+    ],
+)
+def test_import(notation, text, expected):
+    assert notation_of(text, "g") == notation
+    assert rules(text) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Credit\n\n# Why\nA -> 'a'\n%start B\nB -> A",
+        "# Credit\nB → A\n// Why\nA → a",
+        "% Credit\nrule(a, [x]).\n% Why\nrule(b, [a]).\nstart(b).",
+    ],
+)
+def test_comments_and_the_start_are_kept(text):
+    lines = convert(text, "g").text.splitlines()
+    assert {"% Credit", "% Why", "% @start b"} <= set(lines)
+
+
+def test_the_example_grammars_are_not_mistaken_for_another_notation():
+    for path in [*GRAMMARS.glob("*.mg"), GRAMMARS / "bus" / "bus.mg"]:
+        assert notation_of(path.read_text(encoding="utf-8"), str(path)) == "mg"
+    assert notation_of("york ---> [york].", "g") == "mg"
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "target", "message"),
+    [
+        ("S -> A\nA -> 'a", "nltk", "mg", "line 2: A quote is not closed"),
+        ("S -> NP[NUM=?n] 'a'", None, "mg", "line 1: This has features"),
+        ("%start T\nS -> 'a'", None, "mg", "line 1: The start category has no rules"),
+        ("S → (A B", None, "mg", "line 1: Nothing closes this ("),
+        ("S → A\nA B → a", None, "mg", "line 2: Only one category"),
+        ("S → A, B", None, "mg", "line 1: A comma after a category"),
+        ("S → A\nmy grammar", None, "mg", "line 2: A rule looks like"),
+        ("S → " + "(" * 5000, None, "mg", "limit of 100"),
+        ("rule(s, [a]).\nrule(X, [X, X]).", None, "mg", "line 2: A category needs a name"),
+        ("rule(s, [a]).\nrule(s, [b).", None, "mg", "line 2: "),
+        ("# only this", "ebnf", "mg", "has no rules"),
+        ("", None, "mg", "is empty"),
+        ("hello there", None, "mg", "no rules in a known notation"),
+        ("s ---> p.\np ---> [a].", None, "mg", "a .mg grammar already"),
+        (
+            "s ---> p.\np ---> q(x).",
+            None,
+            "nltk",
+            "line 2: An NLTK context-free grammar cannot have attributes",
+        ),
+        ("s ---> p // p.", None, "nltk", "cannot have a gap operator"),
+        ("s ---> ['\"''x'].", None, "nltk", "both kinds of quote"),
+    ],
+)
+def test_error(text, source, target, message):
+    with pytest.raises(GrammarError) as raised:
+        convert(text, "g", source, target)
+    assert message in str(raised.value)
+
+
+def nltk_count(nltk, grammar, words):
+    if not set(words) <= {each for rule in grammar.productions() for each in rule.rhs()}:
+        return 0
+    return len(list(nltk.ChartParser(grammar).parse(words)))
+
+
+def test_random_grammars_there_and_back_against_nltk():
+    nltk = pytest.importorskip("nltk")
+    parses = 0
+    for seed in range(8):
+        rng = random.Random(seed)
+        names = ["S", "s", "N-P", "V/x"]
+        symbols = [*names, "'a'", '"b"']
+        bodies = [" ".join(rng.choices(symbols, k=rng.choice([2, 2, 3]))) for _ in range(12)]
+        text = "\n".join(
+            f"{name} -> "
+            + " | ".join([*dict.fromkeys(rng.sample(bodies, 3)), rng.choice(symbols[-2:])])
+            for name in names
+        )
+        imported = convert(text, "g").text
+        ours, theirs = grammar_from_text(imported), nltk.CFG.fromstring(text)
+        back = nltk.CFG.fromstring(convert(imported, "g", target="nltk").text)
+        for sentence in all_sentences(4, "ab")[1:]:
+            count = parsed(ours, sentence).count
+            assert [nltk_count(nltk, each, sentence.split()) for each in (theirs, back)] == [
+                count
+            ] * 2
+            parses += count
+    assert parses > 30
+
+
+def test_an_exported_lesson_runs_in_nltk():
+    nltk = pytest.importorskip("nltk")
+    text = (GRAMMARS / "attachment.mg").read_text(encoding="utf-8")
+    exported = convert(text, "g.mg", target="nltk").text
+    assert "# Who has the telescope?" in exported
+    words = ["the", "girl", "saw", "the", "man", *["on", "the", "hill"] * 3]
+    assert nltk_count(nltk, nltk.CFG.fromstring(exported), words) == 14

@@ -1,0 +1,128 @@
+"""Exported programs, run by SWI-Prolog itself."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from grammarlang.analysis.start import start_term
+from grammarlang.grammar.annotations import example_of
+from grammarlang.grammar.loading import grammar_from_text, load_grammar
+from grammarlang.logic.terms import make_list, make_term
+from grammarlang.parsing.parse import parse_sentence
+from grammarlang.parsing.results import Options
+from grammarlang.parsing.sentences import read_sentence
+from grammarlang.rewrite.notations.prolog import to_prolog
+from grammarlang.syntax.writer import write_term
+from tests.rewrite.rewriting import rewritten
+from tests.support.random_grammars import all_sentences, needs_prolog, random_grammar
+
+GRAMMARS = Path(__file__).parents[2] / "grammars"
+WHOLE_GRAMMARS = [*sorted(GRAMMARS.glob("*.mg")), GRAMMARS / "bus" / "bus.mg"]
+
+
+def run_prolog(folder, programs_and_goals):
+    """The number of solutions of each goal. Each program has a module, and must load silently."""
+    lines = [":- encoding(utf8)."]
+    for number, (program, goals) in enumerate(programs_and_goals):
+        (folder / f"p{number}.pl").write_text(program, encoding="utf-8")
+        lines.append(f":- m{number}:consult(p{number}).")
+        lines += [f":- aggregate_all(count, m{number}:({each}), N), writeln(N)." for each in goals]
+    (folder / "all.pl").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    command = ["swipl", "-q", "-g", "halt", "all.pl"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=120)
+    assert run.stderr == ""
+    return list(map(int, run.stdout.split()))
+
+
+def assert_same_counts(folder, cases):
+    """Each case is a grammar with its sentences and start categories. Gives the counts compared."""
+    expected, runs = [], []
+    for grammar, sentences in cases:
+        goals = []
+        for sentence, start in sentences:
+            options = Options(start, "top-down", max_trees=0, timeout=5, explain=False)
+            result = parse_sentence(grammar, sentence, options)
+            if result.count_is != "exact":
+                break
+            words = make_list([token.value for token in read_sentence(grammar, sentence).tokens])
+            goals.append(write_term(make_term("parse", [start_term(grammar, start), words])))
+            expected.append((len(runs), sentence, result.count))
+        runs.append((to_prolog(grammar).text, goals))
+    counts = run_prolog(folder, runs)
+    assert [(*each[:2], count) for each, count in zip(expected, counts, strict=True)] == expected
+    return counts
+
+
+@needs_prolog
+@pytest.mark.parametrize("path", WHOLE_GRAMMARS, ids=lambda path: path.name)
+def test_the_example_grammars(path, tmp_path):
+    grammar = load_grammar(str(path))
+    annotations = [each for each in grammar.annotations if each.tag in ("accept", "reject")]
+    examples = [(each.sentence.text, each.category) for each in map(example_of, annotations)]
+    grammar, _ = rewritten("left-recursion", grammar)
+    counts = assert_same_counts(tmp_path, [(grammar, examples)])
+    assert len(counts) == len(examples) > 4
+
+
+@needs_prolog
+def test_random_grammars_with_gaps_and_cuts(tmp_path, seeds=range(24)):
+    sentences = [(each, None) for each in all_sentences(3)]
+    grammars = [grammar_from_text(random_grammar(seed, control=seed % 2).text) for seed in seeds]
+    counts = assert_same_counts(tmp_path, [(each, sentences) for each in grammars])
+    assert sum(map(bool, counts)) > len(seeds)
+
+
+BODIES = [
+    "optional([a]), p",
+    "look_ahead(p), [W], {W \\== b}",
+    "not_look_ahead([a]), p, end_of_line0",
+    "(p, word(a)) \\ p",
+    "[a] - p, (check_stop ; p), end_of_line",
+    "[a] - p, p, skip_rest",
+    "(p, !, p ; [a]) // p",
+    "(p, p) = (p, p) ; ([], (p -> [a]) ; [b])",
+    "(p *-> [a] ; []), \\+ [b]",
+    '"ab" - "b", p',
+    "[a|[b]] - [a|[b]] ; {member(X, [a, b]), !}, [X]",
+    "call(q, b), {G = ([a], p)}, ([a], p) / G",
+]
+
+
+@needs_prolog
+def test_every_construct_as_written_and_at_run_time(tmp_path):
+    rest = "p ---> [a] ; [b] ; [a, a].\nq(W) ---> [W].\n"
+    texts = [f"s ---> {body}.\n{rest}" for body in BODIES]
+    texts += [f"s ---> {{Body = ({body})}}, Body.\n{rest}" for body in BODIES]
+    texts += [
+        "s --> p, [b].\np, [b] --> [a].",
+        "s --> [a], {phrase((p, name), [a, b]), p([a], [])}.\np --> [a].\nname --> [b].",
+        "s ---> p // g, {phrase(p, [a])}.\np ---> [a], (g ; []).\np(_, _) ---> [b].",
+        "s --> det, p.\ndet([a|R], R).\np --> [W], {p(W, _)}.\np(b, 1).",
+        "s ---> det - g, g.\ndet([a|R], R).",
+        "s ---> clause, length(_), missing ; clause.\nclause ---> [a].\nlength(1) ---> [b].",
+        "s ---> [W], {length(W, 1), \\+ seen(W)}.\nlength(a, 1).\n:- dynamic seen/1.",
+        ":- op(700, xfx, isa).\ns ---> (dynamic), p(a\\b isa _).\n(dynamic) ---> [a].\n"
+        "p(_ isa 'é') ---> [b].",
+    ]
+    sentences = [(each, "s") for each in all_sentences(3, "ab")]
+    counts = assert_same_counts(tmp_path, [(grammar_from_text(each), sentences) for each in texts])
+    assert len(counts) == len(texts) * len(sentences)
+    for at, text in zip(range(0, len(counts), len(sentences)), texts, strict=True):
+        assert any(counts[at : at + len(sentences)]), text
+
+
+@needs_prolog
+def test_the_ways_in(tmp_path):
+    goals = ["parse([who, sleeps])", "phrase(sentence, [who, sleeps])", "parse(det, _)"]
+    program = to_prolog(load_grammar(str(GRAMMARS / "gaps.mg"))).text
+    assert run_prolog(tmp_path, [(program, goals)]) == [1, 1, 2]
+
+
+def test_directives_stay_behind_and_risks_are_told():
+    text, notes = to_prolog(
+        grammar_from_text(":- initialization(main).\ns ---> [a], {getenv(a, _)} ; s, [b].")
+    )
+    assert "initialization" not in text
+    assert "may loop on s" in notes[0]
+    assert "getenv/2" in notes[1]

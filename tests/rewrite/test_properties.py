@@ -1,0 +1,165 @@
+"""Each transformation keeps the language up to a length, and leaves none of what it removes."""
+
+import itertools
+import random
+import re
+
+import pytest
+
+from grammarlang.analysis.cycles import cycles
+from grammarlang.analysis.openings import openings_by_rules
+from grammarlang.checks.run import check_grammar
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.loading import grammar_from_text
+from grammarlang.grammar.steps import END, Call, Goal, Word, successors
+from grammarlang.logic.terms import Slot, arguments
+from tests.rewrite.rewriting import TRANSFORMATIONS, parsed, rewritten
+from tests.support.random_grammars import all_sentences, random_grammar
+
+LONGEST = 4
+VALUES = ("x", "y")
+
+
+def tangled_grammar(seed, attributes):
+    """Small, and full of recursion, empty rules and unary rules."""
+    rng = random.Random(seed)
+    names = ["s", "p", "q", "r"][: rng.randint(1, 4)]
+    arity = {name: rng.choice([0, 1, 1, 2]) * attributes for name in names}
+
+    def category(name):
+        values = [rng.choice(["x", "y", "A", "A", "A", "B"]) for _ in range(arity[name])]
+        return f"{name}({', '.join(values)})" if values else name
+
+    def item():
+        roll = rng.random()
+        if roll < 0.08:
+            return f"({item()} ; {item()})"
+        return rng.choice(["[a]", "[b]"]) if roll < 0.45 else category(rng.choice(names))
+
+    rules = [f"{category(name)} ---> [{rng.choice('ab')}]." for name in names]
+    for _ in range(rng.randint(1, 2 * len(names) + 1)):
+        body = ", ".join(item() for _ in range(rng.choice([0, 1, 1, 2, 2, 2, 3, 3, 5])))
+        rules.append(f"{category(rng.choice(names))} ---> {body or '[]'}.")
+    rng.shuffle(rules)
+    return grammar_from_text("\n".join(["% @start s", *rules]))
+
+
+def paths(rule):
+    """Each row of words and calls that a rule allows."""
+    pending = [(rule.first, ())]
+    for step, row in pending:
+        if step is END:
+            yield row
+        else:
+            row += (step,) if isinstance(step, Call | Word) else ()
+            pending += [(each, row) for each in successors(step)]
+
+
+def language(grammar):
+    """The phrases of `s` with their attributes, by trying every value of every variable."""
+    ground = set()
+    for rule in grammar.rules:
+        assert Goal not in map(type, rule.steps)
+        for row in paths(rule):
+            calls = [rule.head.term, *[step.term for step in row if type(step) is Call]]
+            slots = list({arg for call in calls for arg in arguments(call) if type(arg) is Slot})
+            for values in itertools.product(VALUES, repeat=len(slots)):
+                value = dict(zip(slots, values, strict=True))
+                head, *body = (
+                    term
+                    if type(step) is Word
+                    else (step.category.name, *[value.get(each, each) for each in arguments(term)])
+                    for step, term in [(rule, rule.head.term), *[(each, each.term) for each in row]]
+                )
+                ground.add((head, tuple(body)))
+    phrases = {head: set() for head, _ in ground}
+    size = None
+    while size != (size := sum(map(len, phrases.values()))):
+        for head, body in ground:
+            found = {""}
+            for item in body:
+                ends = [item] if type(item) is str else phrases.get(item, ())
+                found = {a + b for a in found for b in ends if len(a + b) <= LONGEST}
+            phrases[head] |= found
+    return {(head, text) for head, texts in phrases.items() if head[0] == "s" for text in texts}
+
+
+def assert_none_left(name, grammar):
+    rows = [row for rule in grammar.rules for row in paths(rule)]
+    if name != "empty":
+        assert not cycles(grammar).unary
+    if name == "left-recursion":
+        assert not cycles(grammar).left_recursive
+    if name in ("empty", "cnf"):
+        assert not openings_by_rules(grammar).empty
+    if name in ("unary", "cnf"):
+        assert not [
+            row
+            for row in rows
+            if len(row) == 1 and type(row[0]) is Call and row[0].category in grammar.definitions
+        ]
+    if name == "cnf":
+        assert {tuple(map(type, row)) for row in rows} <= {(Word,), (Call, Call)}
+
+
+@pytest.mark.parametrize("attributes", [False, True])
+@pytest.mark.parametrize("name", TRANSFORMATIONS)
+def test_against_brute_force(name, attributes, seeds=range(60)):
+    changed = 0
+    for seed in seeds:
+        grammar = tangled_grammar(seed, attributes)
+        new, notes = rewritten(name, grammar)
+        expected = language(grammar)
+        if name in ("empty", "cnf"):
+            lost = {each for each in expected if not each[1]}
+            assert any("empty sentence is lost" in note for note in notes) == bool(lost), seed
+            expected -= lost
+        assert language(new) == expected, seed
+        assert_none_left(name, new)
+        assert not check_grammar(new, ["syntax-error", "undefined-category"]), seed
+        changed += new.sources[0].text != grammar.sources[0].text
+    assert changed > len(seeds) / 10
+
+
+def test_without_left_recursion_top_down_ends_with_the_same_counts():
+    compared = 0
+    for seed in range(80):
+        grammar = tangled_grammar(seed, attributes=True)
+        if (
+            cycles(grammar).left_recursive
+            and not cycles(grammar).unary
+            and not openings_by_rules(grammar).empty
+        ):
+            new, _ = rewritten("left-recursion", grammar)
+            compared += 1
+            for sentence in all_sentences(LONGEST, "ab"):
+                result = parsed(new, sentence, "top-down")
+                assert (result.count, result.count_is) == (
+                    parsed(grammar, sentence, "chart").count,
+                    "exact",
+                )
+    assert compared > 5
+
+
+@pytest.mark.parametrize(
+    "features", [{"gaps": False}, {}, {"control": True}], ids=["goals", "gaps", "cuts"]
+)
+def test_any_grammar_is_kept_or_refused_by_its_rule(features, seeds=range(28)):
+    changed = 0
+    for seed in seeds:
+        grammar = grammar_from_text(random_grammar(seed, **features).text)
+        for name in TRANSFORMATIONS:
+            try:
+                new, _ = rewritten(name, grammar)
+            except GrammarError as error:
+                assert re.search(r"line \d+: .* The rule is: \w", str(error)), seed
+                continue
+            if new.sources[0].text == grammar.sources[0].text:
+                continue
+            changed += 1
+            for sentence in all_sentences(3)[name in ("empty", "cnf") :]:
+                statuses = {parsed(each, sentence, timeout=0.1).status for each in (grammar, new)}
+                if "undecided" in statuses:
+                    break
+                assert len(statuses) == 1, (seed, name, sentence)
+    assert changed > len(seeds) / 8
