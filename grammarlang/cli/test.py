@@ -69,9 +69,9 @@ def _cases(grammar: Grammar, suites: list[str]) -> list[Case]:
     for path in dict.fromkeys(suites):
         name = console.STDIN_NAME if path == "-" else path
         content = console.stdin_files().read(name) if path == "-" else _read(path)
-        if content.is_guess:
-            console.tell(content.guess_note(name))
         own = suite_cases(name, content.text)
+        if content.is_guess and not all(case.sentence.isascii() for case in own):
+            console.tell(content.guess_note(name))
         if not own:
             console.tell(f"{name} has no sentences.")
         cases += own

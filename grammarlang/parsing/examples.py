@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
@@ -18,6 +19,7 @@ from grammarlang.wording import counted
 Verdict: TypeAlias = Literal["holds", "fails", "undecided"]
 
 _MAX_REASONS = 2
+_FEW = 10
 _BESIDE_THE_POINT = ("dropped-punctuation", "strategy")
 
 
@@ -81,11 +83,11 @@ def judge(grammar: Grammar, sentence: str, expected: int | None, options: Option
     verdict = _verdict(result, expected)
     if verdict == "holds":
         return Judgement(verdict, "", result)
-    # Why there is no parse, or one too many, takes another search. Too few needs no excuse.
-    has_too_many = bool(expected) and (result.count is None or result.count > (expected or 0))
+    # Another search tells why there is no parse, or where the first few parses part.
+    has_too_many = 0 < (expected or 0) < (result.count or math.inf) and (expected or 0) < _FEW
     notes = result.notes
     if options.explain and verdict == "fails" and (result.count == 0 or has_too_many):
-        notes = parse_sentence(grammar, sentence, replace(options, max_trees=10)).notes
+        notes = parse_sentence(grammar, sentence, replace(options, max_trees=_FEW)).notes
     notes = [note for note in notes if note.code not in _BESIDE_THE_POINT][:_MAX_REASONS]
     reason = " ".join([_mismatch(result, expected, verdict), *[note.message for note in notes]])
     return Judgement(verdict, reason, result, tuple(notes))

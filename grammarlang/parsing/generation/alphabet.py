@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 from grammarlang.analysis.usage import goal_classifier, rich_rules
 from grammarlang.analysis.vocabulary import spelling_of, vocabulary
-from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import Goal, Step, Word
 from grammarlang.logic.budget import Budget, OutOfBudgetError
 from grammarlang.logic.errors import GoalError
@@ -17,6 +18,7 @@ from grammarlang.logic.freezing import Freezer, TermTooLargeError
 from grammarlang.logic.purity import Purity
 from grammarlang.logic.solver import Solver
 from grammarlang.logic.terms import (
+    Constant,
     Slot,
     Struct,
     Term,
@@ -41,20 +43,36 @@ class Candidates(NamedTuple):
     are_listed: bool  # by the goal after the word, so that no other can fit
 
 
+def _token(grammar: Grammar, word: Constant | Struct) -> tuple[Token, bool]:
+    """As the parser would get it, and whether plain text can spell it."""
+    if isinstance(word, Struct):
+        return Token(write_term(word, grammar.dialect), word), False
+    text = spelling_of(word)
+    if text.split() == [text] and text.isprintable() and (text == "[" or text[0] != "["):
+        read = read_sentence(grammar, text).tokens
+        if len(read) == 1 and word in read[0].readings:
+            return read[0], True
+    return Token(text, word, tuple(vocabulary(grammar).entries.get(text, [word]))), False
+
+
+@fact
+def _own_tokens(grammar: Grammar) -> list[tuple[Token, bool]]:
+    return [_token(grammar, entries[0]) for entries in vocabulary(grammar).entries.values()]
+
+
 class Alphabet:
     """Words come in the grammar's order. `other` stands for those that it does not name."""
 
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._known = vocabulary(grammar)
-        self.tokens: list[Token] = []
+        own = _own_tokens(grammar)
+        self.tokens = [token for token, _ in own]
         self._numbers: dict[Term, int] = {}
-        self._by_spelling: dict[str | Struct, int] = {}
-        self._needs_a_list: set[int] = set()
+        self._by_spelling: dict[str | Struct, int] = dict(zip(self._known.entries, count()))
+        self._needs_a_list = {number for number, (_, is_plain) in enumerate(own) if not is_plain}
         self._candidates: dict[Step, Candidates] = {}
         self._freezer = Freezer()
-        for entries in self._known.entries.values():
-            self.number(entries[0])
         self._blank = "_"
         while self._blank in self._known.entries:
             self._blank += "_"
@@ -77,22 +95,13 @@ class Alphabet:
     def _add(self, word: Term) -> int:
         assert not isinstance(word, Var | Slot)
         key = word if isinstance(word, Struct) else spelling_of(word)
-        if key in self._by_spelling:
-            return self._by_spelling[key]
-        number = self._by_spelling[key] = len(self.tokens)
-        if isinstance(key, Struct):
-            token, is_plain = Token(write_term(word, self._grammar.dialect), word), False
-        else:
-            assert not isinstance(word, Struct)
-            may_be_plain = key.split() == [key] and (key == "[" or key[0] != "[")
-            read = read_sentence(self._grammar, key).tokens if may_be_plain else []
-            is_plain = len(read) == 1 and word in read[0].readings and key.isprintable()
-            readings = tuple(self._known.entries.get(key, [word]))
-            token = read[0] if is_plain else Token(key, word, readings)
-        self.tokens.append(token)
-        if not is_plain:
-            self._needs_a_list.add(number)
-        return number
+        if key not in self._by_spelling:
+            number = self._by_spelling[key] = len(self.tokens)
+            token, is_plain = _token(self._grammar, word)
+            self.tokens.append(token)
+            if not is_plain:
+                self._needs_a_list.add(number)
+        return self._by_spelling[key]
 
     def sentence(self, words: Sequence[int]) -> Sentence:
         return Sentence([self.tokens[word] for word in words])

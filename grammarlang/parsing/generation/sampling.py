@@ -27,17 +27,12 @@ class _Effort(NamedTuple):
 
 
 # Many short tries find a sentence sooner than one long one, in all but the strictest grammars.
-_EFFORTS = (
-    _Effort(4, 1_000, 6, 1),
-    _Effort(8, 3_000, 10, 2),
-    _Effort(8, 6_000, 20, math.inf),
-    _Effort(24, 20_000, 60, 2),
-    _Effort(4, 100_000, math.inf, math.inf),
-)
+_LIGHT = (_Effort(4, 1_000, 6, 1), _Effort(6, 3_000, 10, 2), _Effort(2, 6_000, 20, math.inf))
+_HEAVY = (_Effort(20, 10_000, 30, 2), _Effort(4, 50_000, math.inf, math.inf))
 _STEPS_PER_WORD = 60
 _PROPOSALS_PER_TRY = 2
 _MAX_REPEATS = 3
-_POOL = 1_000
+_LISTED_PER_DRAW = 20
 
 
 class Sampler:
@@ -50,9 +45,11 @@ class Sampler:
         self._fewest = lengths(search.grammar).fewest(category_of(search.start))
         roomy = max(DEFAULT_RANDOM_LENGTH, min(2 * self._fewest, MAX_WORDS))
         self._most = int(roomy) if max_length is None else max_length
-        self._pool: list[tuple[int, ...]] | None = None
+        self._pool: list[tuple[int, ...]] = []
+        self._has_given_up = False
         self._seen: set[int] = set()
         self.lister = Lister(search, max_length)
+        self._listed = self.lister.sentences()
 
     def sentences(self) -> Iterator[tuple[int, ...]]:
         """Without end, unless there is none. Raises `OutOfBudgetError`."""
@@ -65,14 +62,23 @@ class Sampler:
             yield words
 
     def _draw(self) -> tuple[int, ...] | None:
-        # Chance gets fewer tries once it has failed, or every sentence would take as long.
-        efforts = _EFFORTS if self._pool is None else _EFFORTS[:1]
-        for effort in efforts if self._fewest <= self._most else ():
-            for _ in range(effort.tries):
-                if (words := self._try(effort)) is not None:
-                    return words
-        if self._pool is None:
-            self._pool = list(islice(self.lister.sentences(), _POOL))
+        if self._fewest > self._most:
+            return self._from_the_list()
+        if (words := self._by_chance(_LIGHT)) is not None:
+            return words
+        # Trying hard is in vain if there is no sentence, and not worth repeating once it has failed.
+        if not self._has_given_up and (self._seen or self._from_the_list() is not None):
+            if (words := self._by_chance(_HEAVY)) is not None:
+                return words
+            self._has_given_up = True
+        return self._from_the_list()
+
+    def _by_chance(self, efforts: tuple[_Effort, ...]) -> tuple[int, ...] | None:
+        tries = (self._try(effort) for effort in efforts for _ in range(effort.tries))
+        return next((words for words in tries if words is not None), None)
+
+    def _from_the_list(self) -> tuple[int, ...] | None:
+        self._pool += islice(self._listed, _LISTED_PER_DRAW)
         return self._chance.choice(self._pool) if self._pool else None
 
     def _try(self, effort: _Effort) -> tuple[int, ...] | None:

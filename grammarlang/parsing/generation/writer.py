@@ -18,7 +18,7 @@ from grammarlang.grammar import steps
 from grammarlang.grammar.clauses import Rule
 from grammarlang.logic.budget import Budget
 from grammarlang.logic.errors import GoalError
-from grammarlang.logic.freezing import Freezer, TermTooLargeError
+from grammarlang.logic.freezing import MAX_SIZE, Freezer, TermTooLargeError
 from grammarlang.logic.purity import Purity
 from grammarlang.logic.solver import Solver
 from grammarlang.logic.terms import (
@@ -45,6 +45,7 @@ T = TypeVar("T")
 
 _MAX_SOLUTIONS = 200  # of a goal that may have no end of them
 _MAX_REMEMBERED_GOALS = 50_000
+_FEW_BLANKS = 3
 
 
 class Manner(NamedTuple):
@@ -246,7 +247,8 @@ class Writer(Machine):
         return self.choose(self._any_words())
 
     def _any_words(self) -> Alternatives:
-        for count in range(int(max(self._room(), 0)) + 1):
+        counts = range(int(max(self._room(), 0)) + 1)
+        for count in chain(self._shuffled(counts[:_FEW_BLANKS]), counts[_FEW_BLANKS:]):
             for _ in range(count):
                 self._emit(Var())
             yield True
@@ -267,6 +269,7 @@ class Writer(Machine):
                     self._solutions, self._freezer = {}, Freezer()
                 self._solutions[key] = self._all_solutions(goal, is_finite)
         except TermTooLargeError:
+            self.budget.spend(MAX_SIZE)
             self.too_deep = self.current_rule()
             return
         for solution in self._shuffled(self._solutions[key]):
