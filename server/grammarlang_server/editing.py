@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from lsprotocol import types as lsp
 
 from grammarlang.checks.finding import Finding, Fix
+from grammarlang.errors import GrammarError
 from grammarlang.ide.remedies import remedies
 from grammarlang.ide.rename import can_rename, check_new_name
+from grammarlang.ide.rewrites import rewrite_edits, rewrite_titles
 from grammarlang.ide.sentences import sentences_at
 from grammarlang.syntax.formatter import format_edits
 from grammarlang.syntax.nodes import Edit
@@ -71,6 +74,7 @@ def _code_actions(view: View, params: lsp.CodeActionParams) -> list[Json]:
     has_literals = view.server.supports("text_document.code_action.code_action_literal_support")
     actions: list[Json] = []
     if has_literals and (not only or _QUICK_FIX in only or "" in only):
+        actions += _rewrites(view, start, end, params.context)
         actions += _fixes(view, start, end)
     if only and "" not in only:
         return actions
@@ -81,6 +85,44 @@ def _code_actions(view: View, params: lsp.CodeActionParams) -> list[Json]:
         command = {"title": title, "command": SHOW_PARSE, "arguments": [argument]}
         actions.append({"title": title, "command": command} if has_literals else command)
     return actions
+
+
+def _rewrites(view: View, start: int, end: int, context: lsp.CodeActionContext) -> Iterator[Json]:
+    """They take long, so their edits wait until one is chosen, or at least until a user asks."""
+    can_wait = "edit" in (
+        view.server.supports("text_document.code_action.resolve_support.properties") or ()
+    )
+    if not can_wait and context.trigger_kind == lsp.CodeActionTriggerKind.Automatic:
+        return
+    offers: dict[str, Finding] = {}
+    for finding in findings_in(view.snapshot, view.document.name, view.server.settings):
+        if finding.span.start <= end and start <= finding.span.end:
+            for title in rewrite_titles(view.grammar, finding.code):
+                offers.setdefault(title, finding)
+    for title, finding in offers.items():
+        document, offset = view.document, finding.span.start
+        diagnostics = [diagnostic(view.snapshot, finding)]
+        action = {"title": title, "kind": _QUICK_FIX, "diagnostics": diagnostics}
+        if can_wait:
+            data = {"uri": document.uri, "version": document.version, "offset": offset}
+            yield {**action, "data": data}
+        else:
+            with suppress(GrammarError):
+                yield {**action, "edit": _rewrite_edit(view, offset, title)}
+
+
+def _rewrite_edit(view: View, offset: int, title: str) -> Json:
+    places = [(each, view.snapshot.source_in(each, view.document.name)) for each in view.grammars]
+    return _workspace_edit(view, rewrite_edits(places, offset, title))
+
+
+@routes.query(lsp.CODE_ACTION_RESOLVE, lane="search")
+def _resolve_rewrite(view: View, action: lsp.CodeAction) -> Json:
+    data: Json = action.data or {}
+    if data["version"] != view.document.version:
+        raise GrammarError("The file has changed since this was offered. Choose it again.")
+    edit = _rewrite_edit(view, data["offset"], action.title)
+    return {"title": action.title, "kind": _QUICK_FIX, "edit": edit}
 
 
 def _fixes(view: View, start: int, end: int) -> Iterator[Json]:

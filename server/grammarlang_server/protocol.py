@@ -100,6 +100,9 @@ class Protocol(LanguageServerProtocol):
         fields = {"code": error.code, "message": error.message}
         self._send_data({"jsonrpc": self.VERSION, "id": msg_id, "error": fields})
 
+    def as_json(self, value: object) -> Any:
+        return self._converter.unstructure(value)
+
     def notify_json(self, method: str, params: dict[str, Any]) -> None:
         self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
 

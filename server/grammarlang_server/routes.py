@@ -99,7 +99,11 @@ def _handler(
 ) -> Callable[[Any], Any]:
     async def handle(params: Any) -> Any:
         snapshot = server.files.snapshot()
-        uri = (getattr(params, "text_document", None) or params.item).uri
+        about = getattr(params, "text_document", None) or getattr(params, "item", None)
+        if about is None and not params.data:
+            # Clients also ask to resolve code actions that lack nothing.
+            return server.protocol.as_json(params)
+        uri = about.uri if about else params.data["uri"]
 
         def work(_: object) -> Any:
             try:
