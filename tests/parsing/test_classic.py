@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from grammarlang.render.tree_text import tree_text
 from tests.support.findings import grammar_of
 from tests.support.parsing import codes, count, messages, parse
 
@@ -70,6 +71,15 @@ def test_goals_compute_attributes_on_the_way_up(strategy):
     [tree] = parse(SUMS, "1 + 2 + 4", strategy=strategy).trees
     assert tree.label == "e(7)"
     assert count(SUMS, "1 + 2", strategy=strategy, start="e(4)") == 0
+
+
+@each_classic
+def test_a_goal_before_a_choice_leaves_the_trees_in_prologs_order(strategy):
+    source = "s(A) ---> {member(A, [1, 2])}, (x, y ; z).\nx ---> [a].\ny ---> [a].\nz ---> [a, a]."
+    for text in (source, source.replace("x, y ; z", "z ; x, y")):
+        found, expected = (parse(text, "a a", strategy=each) for each in (strategy, "top-down"))
+        assert found.count == 4
+        assert list(map(tree_text, found.trees)) == list(map(tree_text, expected.trees))
 
 
 def test_cyk_counts_without_listing_even_if_the_grammar_builds_trees():

@@ -77,6 +77,7 @@ class Matcher:
         self._trail = self._stepper.trail
         phrase = TopDown(grammar, [], budget, self._trail).phrase
         self._solver = Solver(grammar.program, self._trail, budget, phrase, grammar.definitions)
+        self._places: dict[Term, int] = {}
         self._begun: dict[Production, list[Progress]] = {}
         self._partials: dict[object, Partial] = {}
         self._keys: dict[Symbol, Mapping[Key, None]] = {}
@@ -168,12 +169,19 @@ class Matcher:
             self._request.budget.spend(_STEPS_PER_UNIFICATION)
             if not is_finite and (number == _MAX_SOLUTIONS or len(freezer) > most_terms):
                 raise GoalError("limit", None, "a goal seems to have no end of solutions")
-            script = scripts.choice(number) + scripts.choice(len(self.solutions))
             try:
-                self.solutions += self._stepper.freeze([cursor.wanted])
+                [solution] = self._stepper.freeze([cursor.wanted])
             except TermTooLargeError:
                 raise RunawayError(production.rule) from None
+            script = scripts.choice(number) + scripts.choice(self._place_of(solution))
             yield self._move(production, dot + 1, cursor), script
+
+    def _place_of(self, solution: Term) -> int:
+        """Productions that share a goal must write it alike, or it would decide their order."""
+        if solution not in self._places:
+            self._places[solution] = len(self.solutions)
+            self.solutions.append(solution)
+        return self._places[solution]
 
     def _partial(self, production: Production, dot: int, cursor: Cursor | None) -> Partial:
         key = (production, dot, cursor and cursor.values)
