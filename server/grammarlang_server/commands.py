@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
+from itertools import islice
 from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
@@ -11,8 +13,13 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from grammarlang.checks.parsing_despite_errors import parse_and_warn
 from grammarlang.errors import GrammarError
+from grammarlang.grammar.annotations import Example
+from grammarlang.ide.examples import verdicts
 from grammarlang.ide.link_centre import link_centre
+from grammarlang.parsing.examples import Judgement, examples_of
+from grammarlang.parsing.generation.generate import Generation
 from grammarlang.parsing.results import Options, Result
+from grammarlang.render.findings_json import place_json
 from grammarlang.render.link_graph import link_graph_json
 from grammarlang.render.links import links_json, named_category
 from grammarlang.render.parse_choices import parse_choices_json
@@ -28,6 +35,8 @@ from grammarlang_server.server import GrammarServer
 from grammarlang_server.showing import show_parse
 
 SHOW_PARSE = "grammarlang.showParse"
+
+_MOST_SENTENCES = 500
 
 
 class Command(NamedTuple):
@@ -76,6 +85,53 @@ def _links(view: View, given: Json, cancelled: Cancelled) -> Json:
     return links_json(view.grammar, named_category(view.grammar, given.get("category")))
 
 
+def _run_examples(view: View, given: Json, cancelled: Cancelled) -> list[Json]:
+    found = verdicts(view.grammar, view.server.settings.parse_timeout)
+    results = []
+    for example in examples_of(view.grammar):
+        if cancelled():
+            break
+        judgement = found.known.get(example) or found.run(view.grammar, example, cancelled)
+        results.append(_example_json(example, judgement))
+    return results
+
+
+def _example_json(example: Example, judgement: Judgement) -> Json:
+    span, result = example.sentence.span, judgement.result
+    end_line, end_column = span.source.line_and_column(span.end)
+    return {
+        **place_json(span),
+        "end_line": end_line,
+        "end_column": end_column,
+        "kind": example.annotation.tag,
+        "sentence": example.sentence.text,
+        "start": example.category,
+        "expected": example.parses,
+        "verdict": judgement.verdict,
+        "count": result.count if result else None,
+        "count_is": result.count_is if result else None,
+        "reason": judgement.reason,
+    }
+
+
+def _generate(view: View, given: Json, cancelled: Cancelled) -> Json:
+    seconds = view.server.settings.parse_timeout
+    deadline = time.monotonic() + seconds
+    generation = Generation(
+        view.grammar,
+        given.get("start") or None,
+        given.get("maxLength"),
+        min(given["random"], _MOST_SENTENCES + 1) if "random" in given else None,
+        given.get("seed"),
+        seconds,
+        lambda: cancelled() or time.monotonic() > deadline,
+    )
+    sentences = list(islice(generation, _MOST_SENTENCES + 1))
+    is_whole = generation.is_complete and all(n.code != "length-limit" for n in generation.notes)
+    return {"sentences": sentences[:_MOST_SENTENCES], "truncated": not is_whole}
+
+
+_SEED = Field("a whole number", lambda value: type(value) is int)
 _PLACE = Field("a number as in an LSP position", lambda n: COUNT.accepts(n) and n < 2**31)
 _PARSE_OPTIONS = {"start": TEXT, "strategy": TEXT, "maxTrees": COUNT, "trace": FLAG}
 
@@ -88,6 +144,13 @@ COMMANDS = {
     ),
     SHOW_PARSE: Command("Parsing", _parse, {"sentence": TEXT}, _PARSE_OPTIONS, show_parse),
     "grammarlang.links": Command("Finding links", _links, {}, {"category": TEXT}),
+    "grammarlang.runExamples": Command("Running examples", _run_examples, {}, {}),
+    "grammarlang.generate": Command(
+        "Generating sentences",
+        _generate,
+        {},
+        {"start": TEXT, "maxLength": COUNT, "random": COUNT, "seed": _SEED},
+    ),
     "grammarlang.parseChoices": Command("Listing categories", _parse_choices, {}, {}),
     "grammarlang.linkGraph": Command(
         "Finding links", _link_graph, {}, {"line": _PLACE, "character": _PLACE}
