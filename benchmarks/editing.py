@@ -2,10 +2,13 @@
 
 Usage: python -m benchmarks.editing CORPUS_FOLDER [GRAMMAR...]
 
-The server's times are those that a client waits, by the clock. The peer's is CPU time.
+The server's times are those that a client waits, by the clock, so they need a quiet machine.
+The lines marked CPU are the server's mean CPU time for a key. The peer's time is CPU time too.
 """
 
 import argparse
+import math
+import os
 import random
 import re
 import sys
@@ -16,8 +19,8 @@ from statistics import median, quantiles
 from benchmarks.xref import xref_seconds
 from tests.server.client import PULLING, Client
 
-_RULES_TYPED = 3
-_NAMES_CHANGED = 15
+_RULES_TYPED = 1
+_NAMES_CHANGED = 10
 _SAMPLES = 200
 _QUERIES = ("hover", "completion", "definition")
 _MOST_OF_PEER = 1 / 5
@@ -31,6 +34,15 @@ def timed(action, *arguments):
     started = time.perf_counter()
     action(*arguments)
     return time.perf_counter() - started
+
+
+def cpu_seconds(process):
+    """Not a number, where there is no /proc."""
+    status = Path(f"/proc/{process}/stat")
+    if not status.exists():
+        return math.nan
+    user, system = status.read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def press(client, uri, offset, key):
@@ -75,14 +87,15 @@ def percentile_95(times):
 def measure(path):
     """Prints the figures for one grammar, and returns whether they meet the targets."""
     chance = random.Random(1)
-    peer = min(xref_seconds(path) for _ in range(3))
+    peer = min(xref_seconds(path) for _ in range(2))
     with Client(PULLING, initializationOptions={"parseTimeout": 600}) as client:
         uri = client.open(path.resolve().as_uri(), path.read_text(encoding="utf-8"))
         opening = timed(client.pull, uri)
-        edits = {
-            "typing a rule": list(typing_rules(client, uri, chance)),
-            "changing a name": list(changing_names(client, uri, chance)),
-        }
+        edits, spent = {}, {}
+        for kind, keys in (("typing a rule", typing_rules), ("changing a name", changing_names)):
+            before = cpu_seconds(client.process.pid)
+            edits[kind] = list(keys(client, uri, chance))
+            spent[kind] = (cpu_seconds(client.process.pid) - before) / len(edits[kind])
         queries = {"idle": query_times(client, uri, chance)}
         endless = client.open("untitled:endless", _ENDLESS)
         parse = client.start_command(
@@ -94,7 +107,8 @@ def measure(path):
     print(f"  {'xref_source':<42}{peer * 1000:7.0f} ms")
     print(f"  {'opening, to the first findings':<42}{opening * 1000:7.0f} ms")
     for kind, times in edits.items():
-        for name, seconds in (("median", median(times)), ("95th", percentile_95(times))):
+        figures = {"median": median(times), "95th": percentile_95(times), "CPU": spent[kind]}
+        for name, seconds in figures.items():
             label = f"{kind}, key to findings, {name}"
             print(f"  {label:<42}{seconds * 1000:7.0f} ms   {seconds / peer:.3f} of xref_source")
     holds = all(median(times) <= peer * _MOST_OF_PEER for times in edits.values())

@@ -10,7 +10,7 @@ from tests.ide.marks import at_cursor, edited
 
 
 def findings(text, code):
-    return [each for each in check_grammar(grammar_from_text(text)) if each.code == code]
+    return check_grammar(grammar_from_text(text), [code])
 
 
 @pytest.mark.parametrize(
