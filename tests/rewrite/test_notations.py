@@ -116,6 +116,7 @@ def test_the_example_grammars_are_not_mistaken_for_another_notation():
         ("S → A\nmy grammar", None, "mg", "line 2: A rule looks like"),
         ("S → " + "(" * 5000, None, "mg", "limit of 100"),
         ("rule(s, [a]).\nrule(X, [X, X]).", None, "mg", "line 2: A category needs a name"),
+        ("rule(s, [NP, vp]).", None, "mg", "line 1: A category needs a name"),
         ("rule(s, [a]).\nrule(s, [b).", None, "mg", "line 2: "),
         ("# only this", "ebnf", "mg", "has no rules"),
         ("", None, "mg", "is empty"),

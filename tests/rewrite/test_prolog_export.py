@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from grammarlang.analysis.start import start_term
+from grammarlang.analysis.vocabulary import vocabulary
 from grammarlang.grammar.annotations import example_of
 from grammarlang.grammar.loading import grammar_from_text, load_grammar
 from grammarlang.logic.terms import make_list, make_term
@@ -63,6 +64,16 @@ def test_the_example_grammars(path, tmp_path):
     grammar, _ = rewritten("left-recursion", grammar)
     counts = assert_same_counts(tmp_path, [(grammar, examples)])
     assert len(counts) == len(examples) > 4
+
+
+@needs_prolog
+def test_the_grammars_with_mistakes_that_can_be_read(tmp_path):
+    cases = []
+    for grammar in map(load_grammar, map(str, sorted(GRAMMARS.glob("mistakes/*.mg")))):
+        if not grammar.problems and not grammar.lacks_a_file:
+            words = list(vocabulary(grammar).entries)[:4]
+            cases.append((grammar, [(each, None) for each in all_sentences(3, words)]))
+    assert sum(assert_same_counts(tmp_path, cases)) > 10
 
 
 @needs_prolog

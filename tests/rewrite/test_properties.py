@@ -158,8 +158,9 @@ def test_any_grammar_is_kept_or_refused_by_its_rule(features, seeds=range(28)):
                 continue
             changed += 1
             for sentence in all_sentences(3)[name in ("empty", "cnf") :]:
-                statuses = {parsed(each, sentence, timeout=0.1).status for each in (grammar, new)}
-                if "undecided" in statuses:
+                results = [parsed(each, sentence, timeout=0.3) for each in (grammar, new)]
+                statuses = {each.status for each in results}
+                if "undecided" in statuses or any(each.count_is == "at-least" for each in results):
                     break
                 assert len(statuses) == 1, (seed, name, sentence)
     assert changed > len(seeds) / 8

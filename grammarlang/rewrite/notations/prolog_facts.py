@@ -9,7 +9,16 @@ from grammarlang.errors import GrammarError
 from grammarlang.grammar.bodies import is_compound
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.logic.purity import called_goals
-from grammarlang.logic.terms import Functor, Slot, Struct, Term, functor_of, make_list, subterms
+from grammarlang.logic.terms import (
+    Functor,
+    Slot,
+    Struct,
+    Term,
+    functor_of,
+    make_list,
+    slots_in,
+    subterms,
+)
 from grammarlang.rewrite.editing import by_source, replacement
 from grammarlang.rewrite.merging import as_one_text, start_comment
 from grammarlang.rewrite.notations.plain import Converted, sequence
@@ -153,8 +162,12 @@ class _Converter:
         category = functor_of(item.term)
         if _is_list(item):
             return [make_list([each.term]) for each in item.args]
+        if type(item.term) is Slot:
+            if item.term.index not in slots_in(fact.args[0].term, fact.condition or "true"):
+                raise refusal(self._grammar, fact.clause, "A category needs a name.")
+            return [item.term]
         if category is None:
-            return [item.term if type(item.term) is Slot else make_list([item.term])]
+            return [make_list([item.term])]
         is_own_name = len(fact.args[1].args) == 1 and item.term == fact.args[0].term
         if category.arity == 0 and (
             is_own_name or (category not in self._defined and not self._lexicon)
