@@ -37,11 +37,7 @@ export class Viewport {
         this.zoom(Math.exp(-event.deltaY / 400), event);
       }
     });
-    element.addEventListener("pointermove", (event) => {
-      if (event.buttons === 1 && event.pointerType === "mouse") {
-        element.scrollBy(-event.movementX, -event.movementY);
-      }
-    });
+    scrollByDragging(element);
     new ResizeObserver(() => this.resize()).observe(element, { box: "border-box" });
   }
 
@@ -97,6 +93,23 @@ export class Viewport {
     this.picture.setAttribute("width", String(width * this.scale));
     this.picture.setAttribute("height", String(height * this.scale));
   }
+}
+
+function scrollByDragging(element: HTMLElement): void {
+  let travelled = 0;
+  element.addEventListener("pointerdown", () => (travelled = 0));
+  element.addEventListener("pointermove", (event) => {
+    if (event.buttons === 1 && event.pointerType === "mouse") {
+      travelled += Math.hypot(event.movementX, event.movementY);
+      element.scrollBy(-event.movementX, -event.movementY);
+    }
+  });
+  // A node moves with the pointer, so a drag that starts on one would end as a click on it.
+  element.addEventListener(
+    "click",
+    (event) => event.detail > 0 && travelled > 5 && event.stopPropagation(),
+    true,
+  );
 }
 
 function clamp(value: number, least: number, most: number): number {

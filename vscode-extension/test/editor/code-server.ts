@@ -18,6 +18,8 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
   process.on(signal, () => process.exit(1));
 }
 
+const STARTUP_MILLISECONDS = 180_000;
+
 const QUIET = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
@@ -76,6 +78,7 @@ export async function launch({ files, settings, untrusted }: Setup): Promise<Wor
   const browser = await chromium.launch({
     executablePath:
       process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"]).toString().trim(),
+    ignoreDefaultArgs: ["--hide-scrollbars"],
     args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
   });
   const server = spawn(NODE, [...common, ...options], {
@@ -107,8 +110,11 @@ export async function launch({ files, settings, untrusted }: Setup): Promise<Wor
     });
     page.setDefaultTimeout(45_000);
     const workbench = new Workbench(page, folder, close);
-    await page.goto(address.href);
-    await page.locator(".monaco-editor .view-line").first().waitFor();
+    await page.goto(address.href, { timeout: STARTUP_MILLISECONDS });
+    await page
+      .locator(".monaco-editor .view-line")
+      .first()
+      .waitFor({ timeout: STARTUP_MILLISECONDS });
     await workbench.run("View: Close Primary Side Bar");
     return workbench;
   } catch (error) {

@@ -37,6 +37,7 @@ const files = {
   "gaps.mg": lesson("gaps.mg"),
   "attachment.mg": lesson("attachment.mg"),
   "agreement.mg": lesson("agreement.mg"),
+  "slip.mg": lesson("first.mg").replace("det, nominal.", "det, nomnal."),
   "possessives.mg": POSSESSIVES,
 };
 
@@ -85,6 +86,10 @@ const STATES: Record<string, (code: Workbench) => Promise<void>> = {
     await code.goTo(...placeOf(POSSESSIVES, "np ---> name"));
     await code.run("Grammarlang: Show Link Graph");
     await shows(code.panel.locator(".centre .name text"), ["np"]);
+  },
+  async finding(code) {
+    await code.openFile("slip.mg");
+    await code.hover(...placeOf(files["slip.mg"], "nomnal"), "undefined-category");
   },
 };
 

@@ -31,7 +31,7 @@ before(async () => {
 after(() => code.close());
 
 const summary = () => code.panel.locator("#summary");
-const press = (name: string) => code.panel.getByRole("button", { name }).click();
+const press = (name: string | RegExp) => code.panel.getByRole("button", { name }).click();
 const clipboard = () => code.page.evaluate(() => navigator.clipboard.readText());
 
 let hasFailed = false;
@@ -123,6 +123,8 @@ step("readings can be stepped through, past the first page and back", async () =
     pictures.add((await code.panel.locator(".tree").textContent()) ?? "");
   }
   assert.equal(pictures.size, 13);
+  await code.panel.getByText("Why it is ambiguous").click();
+  await code.panel.locator("#notes details .link").first().waitFor();
   for (let number = 13; number >= 10; number--) {
     await code.page.keyboard.press("PageUp");
     await shows(summary(), [`${number} of 14 parses`]);
@@ -202,7 +204,7 @@ step("the link graph marks cycles, stays small and leads to rules", async () => 
   await shows(code.panel.locator(".node.cycle .name text"), ["c7", "np"]);
   await press("286 more");
   assert.equal(await code.panel.locator(".node").count(), 302);
-  await press("Centre on c7");
+  await press(/^Centre on c7$/);
   await shows(code.panel.locator(".centre .name text"), ["c7"]);
   await press("c7, on a cycle");
   await shows(code.position, "Ln 2,");

@@ -39,7 +39,9 @@ test("without a Python it says so, and starts once the setting is mended", async
   await shows(code.panel.locator("#summary"), "/no/such/python does not run");
   await shows(code.page.locator(".notification-toast"), "needs Python 3.11 or later");
   await code.page.getByRole("button", { name: "Open Setting" }).click();
-  await code.page.getByRole("textbox", { name: "grammarlang.pythonPath" }).fill("python3");
+  await code.page
+    .locator('.setting-item-contents[data-key="grammarlang.pythonPath"] input')
+    .fill("python3");
   await code.page.keyboard.press("Tab");
   await eventually(async () => {
     await code.page.keyboard.press("Escape");

@@ -158,17 +158,15 @@ function route(start: Box, end: Box): [string, string] {
     ];
   }
   const isForward = start.right < end.left;
-  // Arrows that run back lie a little lower, so that a pair of opposites shows as two.
-  const drop = isForward ? 0 : 7;
   const leaves = isForward || start.left === end.left ? 1 : -1;
   const arrives = isForward ? -1 : 1;
-  const [x0, y0] = [leaves > 0 ? start.right : start.left, start.y + drop];
-  const [x1, y1] = [arrives > 0 ? end.right : end.left, end.y + drop];
+  const [x0, y0] = [leaves > 0 ? start.right : start.left, start.y];
+  const [x1, y1] = [arrives > 0 ? end.right : end.left, end.y];
   const bend = GUTTER / 2;
   // One that skips a column dips, to pass between the rows there.
   const dip = Math.abs(x1 - x0) > GUTTER + 1 ? ROW * 0.7 : 0;
   return [
-    `M${x0} ${y0}C${x0 + leaves * bend} ${y0 + dip} ${x1 + arrives * (bend + 6)} ${y1 + dip} ${x1 + arrives * 6} ${y1}`,
+    `M${x0} ${y0}h${leaves * 6}C${x0 + leaves * bend} ${y0 + dip} ${x1 + arrives * bend} ${y1 + dip} ${x1 + arrives * 6} ${y1}`,
     `M${x1} ${y1}l${arrives * 7} -4v8z`,
   ];
 }

@@ -6,7 +6,7 @@ import { differences, type Reading } from "../../shared/readings";
 import { button, html, onKeys } from "../dom";
 import { send } from "../host";
 import { Viewport } from "../viewport";
-import { noteItem } from "./notes";
+import { NoteList } from "./notes";
 import { TreePicture } from "./tree";
 import { WordRow } from "./words";
 
@@ -23,7 +23,7 @@ export class AnswerView {
   private readonly next: HTMLButtonElement;
   private readonly stepper: HTMLElement;
   private readonly words = new WordRow();
-  private readonly notes = html("ul", { id: "notes", tabindex: 0, "aria-label": "Explanation" });
+  private readonly notes = new NoteList((span) => this.words.mark(span));
   private readonly viewport = new Viewport();
   private reading?: Reading;
 
@@ -43,7 +43,7 @@ export class AnswerView {
       html("div", { class: "row" }, this.stepper, this.summary, this.remark),
       this.words.element,
       this.viewport.element,
-      this.notes,
+      this.notes.element,
       html(
         "footer",
         { class: "row" },
@@ -71,7 +71,7 @@ export class AnswerView {
     this.summary.textContent = message;
     this.stepper.hidden = true;
     this.remark.replaceChildren();
-    this.notes.replaceChildren();
+    this.notes.show([]);
     this.words.show(undefined);
     this.viewport.show((this.reading = undefined));
   }
@@ -95,7 +95,7 @@ export class AnswerView {
     this.previous.ariaDisabled = String(number === 0);
     this.next.ariaDisabled = String(!hasNext);
     this.words.show(page);
-    this.notes.replaceChildren(...page.notes.map((note) => noteItem(note, mark)));
+    this.notes.show(page.notes);
 
     const hadFocus = document.hasFocus() && this.viewport.element.contains(document.activeElement);
     const picture = reading && new TreePicture(reading, changed ?? new Set(), mark);

@@ -26,7 +26,8 @@ export class QueryForm {
     parse.className = "primary";
     this.element = html(
       "header",
-      {},
+      // Until it knows its grammar, since `reset` would drop what had been typed.
+      { hidden: "" },
       html("div", { class: "row" }, this.sentence, parse),
       html(
         "div",
@@ -44,6 +45,7 @@ export class QueryForm {
   }
 
   reset(history: string[]): void {
+    this.element.hidden = false;
     this.history = new History(history);
     this.sentence.value = this.start.value = "";
     this.listHistory();

@@ -1,0 +1,50 @@
+"""What the extension's panels ask of the server."""
+
+import pytest
+
+from tests.server.client import Client, RefusedError
+
+GRAMMAR = "s ---> np(_), [v].\n\nnp(x) ---> [n] ; np(x), np(x).\n"
+
+
+@pytest.fixture(scope="module")
+def ask():
+    with Client({}) as client:
+        uri = client.open("untitled:panel", GRAMMAR)
+        yield lambda name, **fields: client.command(name, uri=uri, **fields)
+
+
+def test_a_window_of_trees_with_their_forms(ask):
+    whole = ask("parseSentence", sentence="n n n n v")
+    window = ask("parseSentence", sentence="n n n n v", firstTree=2, maxTrees=2, forms=True)
+    assert "forms" not in whole
+    assert (window["count"], window["trees"]) == (5, whole["trees"][2:4])
+    assert [each["text"] for each in window["forms"]] == whole["text"].split("\n\n")[2:4]
+    assert list(window["forms"][0]) == ["text", "bracket", "svg", "latex"]
+    assert ask("parseSentence", sentence="n v", firstTree=7)["trees"] == []
+
+
+def test_parse_choices(ask):
+    choices = ask("parseChoices")
+    assert (choices["start"], choices["categories"]) == ("s/0", ["np/1", "s/0"])
+    assert choices["strategies"][0] == "auto"
+    assert "chart" in choices["strategies"]
+
+
+@pytest.mark.parametrize(
+    ("cursor", "centre"),
+    [
+        ({"line": 0, "character": 8}, "np/1"),
+        ({"line": 2, "character": 12}, "np/1"),
+        ({"line": 1}, "s/0"),
+        ({"line": 99}, "s/0"),
+        ({}, "s/0"),
+    ],
+)
+def test_the_link_graph_is_centred_by_the_cursor(ask, cursor, centre):
+    assert ask("linkGraph", **cursor)["category"] == centre
+
+
+def test_an_impossible_cursor_is_refused(ask):
+    with pytest.raises(RefusedError, match="line must be"):
+        ask("linkGraph", line=2**40)
