@@ -9,7 +9,8 @@ from __future__ import annotations
 import argparse
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -53,17 +54,19 @@ def _nltk_rate(grammar: Grammar, seconds: float) -> str:
         for rule in grammar.rules
     ]
     peer = CFG(Nonterminal(category_of(start_term(grammar)).name), productions)
-    try:
-        return _listing_rate(map(" ".join, generate(peer, depth=_NLTK_DEPTH)), seconds)
-    except (RecursionError, ValueError) as error:
-        return f"gave up ({type(error).__name__})"
+
+    def until_it_refuses() -> Iterator[str]:
+        with suppress(ValueError):  # after a million expansions
+            yield from map(" ".join, generate(peer, depth=_NLTK_DEPTH))
+
+    return _listing_rate(until_it_refuses(), seconds)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--count", type=int, default=1_000, help="random sentences a grammar")
-    parser.add_argument("--seconds", type=float, default=5, help="of listing, for each contestant")
+    parser.add_argument("--seconds", type=float, default=10, help="of listing, for each contestant")
     parser.add_argument("--only", choices=NAMES, nargs="+", default=NAMES)
     arguments = parser.parse_args()
     collect_garbage_rarely()

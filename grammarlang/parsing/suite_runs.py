@@ -7,7 +7,6 @@ import signal
 import sys
 import time
 from collections.abc import Generator, Iterator, Sequence
-from functools import partial
 from typing import Any
 
 from grammarlang.grammar.decoding import Decoded
@@ -97,7 +96,14 @@ def _start_worker(source: Any, timeout: float, covers: bool, stop: Any) -> None:
     Thread(target=_end_with_parent, daemon=True).start()
     grammar = source if isinstance(source, Grammar) else _load(*source)
     options = Options(timeout=timeout, cancelled=lambda: bool(stop.value))
-    _run_in_worker = partial(run_case, grammar, options=options, covers=covers)
+
+    def run(case: Case) -> CaseResult:
+        # Once stopped, the cases that are already queued must cost nothing.
+        if stop.value:
+            return CaseResult(case, "undecided")
+        return run_case(grammar, case, options, covers)
+
+    _run_in_worker = run
 
 
 def _load(name: str, content: Decoded) -> Grammar:

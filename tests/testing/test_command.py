@@ -5,6 +5,7 @@ import os
 import shlex
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -191,6 +192,18 @@ def test_the_run_goes_on_if_a_worker_dies(monkeypatch):
     monkeypatch.setattr(suite_runs, "_start_worker", lambda *_: os._exit(1))
     results = suite_runs.run_cases(grammar_of(PAIRS), suite_cases("s", "a\nb"), 60, jobs=2)
     assert [result.verdict for result in results] == ["holds", "fails"]
+
+
+def test_a_stopped_worker_parses_nothing_more(monkeypatch):
+    monkeypatch.setattr(suite_runs.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(suite_runs, "_end_with_parent", lambda: None)
+    monkeypatch.setattr(suite_runs, "_run_in_worker", None)
+    stop, (case,) = SimpleNamespace(value=0), suite_cases("s", "a")
+    suite_runs._start_worker(grammar_of(PAIRS), 60, False, stop)
+    assert suite_runs._run(case).verdict == "holds"
+    stop.value = 1
+    monkeypatch.setattr(suite_runs, "run_case", pytest.fail)
+    assert suite_runs._run(case).verdict == "undecided"
 
 
 def test_the_progress_bar_is_only_for_a_terminal(run, monkeypatch):

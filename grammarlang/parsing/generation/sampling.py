@@ -66,7 +66,7 @@ class Sampler:
             return self._from_the_list()
         if (words := self._by_chance(_LIGHT)) is not None:
             return words
-        # Trying hard is in vain if there is no sentence, and not worth repeating once it has failed.
+        # Trying hard is in vain if there is no sentence, or if it has failed before.
         if not self._has_given_up and (self._seen or self._from_the_list() is not None):
             if (words := self._by_chance(_HEAVY)) is not None:
                 return words
