@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -16,13 +17,14 @@ from grammarlang.ide.cursor import Cursor, comment_before, cursor_at, name_aroun
 from grammarlang.ide.descriptions import clauses_of, comment_of
 from grammarlang.ide.half_typed import name_of
 from grammarlang.ide.matching import best_first
+from grammarlang.ide.next_words import next_words
 from grammarlang.ide.occurrences import annotated, namesakes, occurrence_at
 from grammarlang.ide.parameters import category_parameters, word_parameters
 from grammarlang.ide.symbols import Kind, Symbol
 from grammarlang.ide.words import all_words, rules_reading
 from grammarlang.logic.builtins.signatures import functors
 from grammarlang.logic.terms import Functor, functor_of
-from grammarlang.syntax.source import Source
+from grammarlang.syntax.source import Source, Span
 from grammarlang.syntax.writer import write_atom, write_functor, write_term
 from grammarlang.wording import counted, listed
 
@@ -82,7 +84,7 @@ def complete(grammar: Grammar, source: Source, offset: int) -> Completion:
     start, end = name_around(source.text, offset)
     candidates: Iterable[_Candidate] = ()
     if comment := comment_before(source, offset):
-        start, candidates = _in_comment(grammar, source.text[comment.start : offset], offset, start)
+        start, candidates = _in_comment(grammar, Span(source, comment.start, offset), start)
     elif cursor := cursor_at(source, offset):
         candidates = _in_clause(grammar, cursor)
     typed = source.text[start:offset]
@@ -110,9 +112,9 @@ def _is_only_here(grammar: Grammar, source: Source, offset: int) -> bool:
 
 
 def _in_comment(
-    grammar: Grammar, before: str, offset: int, name_start: int
+    grammar: Grammar, before: Span, name_start: int
 ) -> tuple[int, Iterable[_Candidate]]:
-    found = _ANNOTATION.fullmatch(before)
+    found, offset = _ANNOTATION.fullmatch(before.text), before.end
     tag, argument = found.groups() if found else ("", "")
     if found and not argument:
         tags = [Suggestion("keyword", name, detail=detail) for name, detail in _TAGS.items()]
@@ -123,13 +125,19 @@ def _in_comment(
     if tag == "external":
         missing = (each for each in callers(grammar) if each not in grammar)
         return name_start, [Suggestion("category", write_functor(each)) for each in missing]
-    if tag == "start" or (tag in _TAGS and argument[0] == "(" and ")" not in argument):
+    if tag == "start" or (tag in _TAGS and argument[0] == "(" and _is_open(argument)):
         return name_start, [
             Suggestion("category", write_atom(each.name)) for each in grammar.definitions
         ]
-    return name_start, [
-        Suggestion("word", word) for word in all_words(grammar)
-    ] if tag in _TAGS else []
+    if found and tag in ("accept", "reject"):
+        at_sign = before.start + found.start(1) - 1
+        start, words = next_words(grammar, before.source, at_sign, offset)
+        return start, [Suggestion("word", word) for word in words]
+    return name_start, []
+
+
+def _is_open(options: str) -> bool:
+    return 0 not in accumulate((each == "(") - (each == ")") for each in options)
 
 
 def _in_clause(grammar: Grammar, cursor: Cursor) -> Iterator[_Candidate]:

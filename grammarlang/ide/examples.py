@@ -1,29 +1,130 @@
-"""The verdicts on a grammar's examples, each found once for one version of the text."""
+"""The verdicts on a grammar's examples, each found once, and what an editor shows of them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
 
+from grammarlang.checks import bad_annotation, failed_example
+from grammarlang.checks.finding import Finding
+from grammarlang.checks.ignoring import Ignores
 from grammarlang.grammar.annotations import Example
-from grammarlang.grammar.grammar import Grammar
-from grammarlang.parsing.examples import Judgement, run_example
+from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.ide.hover import Hover
+from grammarlang.ide.markup import Block, Code
+from grammarlang.ide.patience import cpu_deadline, is_small
+from grammarlang.ide.twins import warm_twin
+from grammarlang.parsing.examples import Judgement, examples_of, run_example
+from grammarlang.render.tree_text import tree_text
+from grammarlang.syntax.source import Source
+
+_MOST_LINES_OF_A_TREE = 80
+
+_Claim: TypeAlias = tuple[str, str | None, int | None]
 
 
-class Verdicts:
-    """Any thread may use it."""
-
-    def __init__(self, timeout: float) -> None:
-        self._timeout = timeout
-        self.known: dict[Example, Judgement] = {}
-
-    def run(self, grammar: Grammar, example: Example, cancelled: Callable[[], bool]) -> Judgement:
-        """A run that was cancelled proves nothing, and is not kept."""
-        judgement = run_example(grammar, example, 1, self._timeout, cancelled)
-        if not cancelled():
-            self.known[example] = judgement
-        return judgement
+def _claim(example: Example) -> _Claim:
+    return example.sentence.text, example.category, example.parses
 
 
-def verdicts(grammar: Grammar, timeout: float) -> Verdicts:
-    found: Verdicts = grammar.facts.setdefault((Verdicts, timeout), Verdicts(timeout))
-    return found
+def known_verdicts(grammar: Grammar, timeout: float) -> dict[Example, Judgement]:
+    """Those found so far. Other threads may add to it."""
+    known: dict[Example, Judgement] = grammar.facts.setdefault((known_verdicts, timeout), {})
+    return known
+
+
+def verdict_on(
+    grammar: Grammar, example: Example, timeout: float, cancelled: Callable[[], bool]
+) -> Judgement | None:
+    """None if the run was cancelled."""
+    known, claim = known_verdicts(grammar, timeout), _claim(example)
+    if example not in known:
+        twin = warm_twin(grammar)
+        earlier = _by_claim(twin)
+        judgement = earlier.get(claim)
+        if judgement is None and twin is not grammar and not _is_suspect(grammar, example):
+            judgement = run_example(twin, example, 1, timeout, cancelled)
+        # A reason cites lines, so it must come from the present text.
+        if judgement is None or judgement.verdict != "holds":
+            judgement = run_example(grammar, example, 1, timeout, cancelled)
+        if cancelled():
+            return None
+        if judgement.verdict == "holds":
+            earlier[claim] = judgement
+            _suspects(grammar).discard(claim)
+        else:
+            _suspects(grammar).add(claim)
+        known.setdefault(example, judgement)
+    return known[example]
+
+
+@fact
+def _by_claim(grammar: Grammar) -> dict[_Claim, Judgement]:
+    """The examples that have been seen to hold."""
+    return {}
+
+
+def _suspects(grammar: Grammar) -> set[_Claim]:
+    """The examples that did not hold when they were last run, in any version."""
+    suspects: set[_Claim] = grammar.carried.setdefault(_suspects, set())
+    return suspects
+
+
+def _is_suspect(grammar: Grammar, example: Example) -> bool:
+    return _claim(example) in _suspects(grammar)
+
+
+def in_running_order(grammar: Grammar) -> list[Example]:
+    """Those that last failed come first, so that their findings are soon back."""
+    examples = examples_of(grammar)
+    _suspects(grammar).intersection_update(map(_claim, examples))
+    return sorted(examples, key=lambda each: not _is_suspect(grammar, each))
+
+
+def example_findings(grammar: Grammar, timeout: float) -> list[Finding]:
+    """What `check` would say of the examples that have been run. It runs none itself."""
+    known, ignores = known_verdicts(grammar, timeout).copy(), Ignores(grammar)
+    examples = examples_of(grammar)
+    found = (failed_example.finding_for(grammar, e, known[e]) for e in examples if e in known)
+    findings = [each for each in found if each and not ignores.silences(each)]
+    if len(known) == len(examples):
+        idle = ignores.idle(failed_example.CHECK.code)
+        found = (bad_annotation.idle_ignore(*each) for each in idle)
+        findings += [each for each in found if each and not ignores.silences(each)]
+    return findings
+
+
+def examples_in(grammar: Grammar, source: Source) -> list[Example]:
+    return [each for each in examples_of(grammar) if each.sentence.span.source is source]
+
+
+def example_hover(grammar: Grammar, source: Source, offset: int, timeout: float) -> Hover | None:
+    for example in examples_in(grammar, source):
+        span = example.sentence.span
+        if span.start <= offset <= span.end:
+            judgement = known_verdicts(grammar, timeout).get(example)
+            if judgement is None and is_small(grammar):
+                judgement = verdict_on(grammar, example, timeout, cpu_deadline())
+            return Hover(span, list(_described(example, judgement)))
+    return None
+
+
+def _described(example: Example, judgement: Judgement | None) -> Iterator[Block]:
+    sentence = Code(example.sentence.text)
+    if judgement is None:
+        yield [sentence, ": an example that is still being run"]
+        return
+    result = judgement.result
+    if judgement.verdict == "holds" and result:
+        yield [sentence, f": an example that holds, with {result.summary}"]
+    else:
+        state = "fails" if judgement.verdict == "fails" else "is undecided"
+        yield [sentence, f": an example that {state}"]
+        yield [judgement.reason]
+    if result and result.trees:
+        lines = tree_text(result.trees[0]).split("\n")
+        if result.count != 1:
+            yield ["The first tree:"]
+        yield Code("\n".join(lines[:_MOST_LINES_OF_A_TREE]))
+        if len(lines) > _MOST_LINES_OF_A_TREE:
+            yield ["The rest of the tree is left out. Parse the example to see it all."]

@@ -18,6 +18,8 @@ from grammarlang.grammar.steps import GAP_OPERATORS, Call, Dynamic, Goal, OpenGa
 from grammarlang.ide.descriptions import description
 from grammarlang.ide.markup import Block, Code, Paragraph, code_list
 from grammarlang.ide.occurrences import occurrence_at, occurrences_in
+from grammarlang.ide.patience import is_small
+from grammarlang.ide.shortest import quick_shortest_phrase
 from grammarlang.ide.symbols import Occurrence
 from grammarlang.ide.words import lexicon_words, rules_reading
 from grammarlang.logic.known_predicates import is_known_predicate
@@ -26,9 +28,6 @@ from grammarlang.syntax.nodes import Clause, Node
 from grammarlang.syntax.source import Source, Span
 from grammarlang.syntax.writer import write_atom, write_functor, write_term
 from grammarlang.wording import counted
-
-# On a larger grammar the search for cycles is left to the checks, so that no hover waits for it.
-_MOST_RULES_TO_WAIT_FOR = 300
 
 
 class Hover(NamedTuple):
@@ -48,6 +47,8 @@ def _category(grammar: Grammar, found: Occurrence) -> Iterator[Block]:
     rules = grammar.definitions.get(category, [])
     yield [Code(found.symbol.label), f": {_standing(grammar, category)}"]
     yield from description(grammar, found.symbol)
+    if rules and (phrase := quick_shortest_phrase(grammar, category)):
+        yield ["Shortest phrase: ", Code(phrase), "."]
     if below := begins_with(grammar, category)[1:]:
         yield ["Can begin with ", *_categories(below, "or"), "."]
     yield from _first_words(grammar, category, below)
@@ -94,7 +95,7 @@ def _first_words(grammar: Grammar, category: Functor, below: list[Functor]) -> I
 
 
 def _cycles(grammar: Grammar, rules: list[Rule]) -> Iterator[Block]:
-    if len(grammar.rules) > _MOST_RULES_TO_WAIT_FOR and not is_known(grammar, cycles):
+    if not is_small(grammar) and not is_known(grammar, cycles):
         yield ["Cycles are still being looked for."]
         return
     found = cycles(grammar)

@@ -14,7 +14,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 from grammarlang.checks.parsing_despite_errors import parse_and_warn
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.annotations import Example
-from grammarlang.ide.examples import verdicts
+from grammarlang.ide.examples import verdict_on
 from grammarlang.ide.link_centre import link_centre
 from grammarlang.parsing.examples import Judgement, examples_of
 from grammarlang.parsing.generation.generate import Generation
@@ -86,12 +86,12 @@ def _links(view: View, given: Json, cancelled: Cancelled) -> Json:
 
 
 def _run_examples(view: View, given: Json, cancelled: Cancelled) -> list[Json]:
-    found = verdicts(view.grammar, view.server.settings.parse_timeout)
+    timeout = view.server.settings.parse_timeout
     results = []
     for example in examples_of(view.grammar):
-        if cancelled():
+        judgement = verdict_on(view.grammar, example, timeout, cancelled)
+        if judgement is None:
             break
-        judgement = found.known.get(example) or found.run(view.grammar, example, cancelled)
         results.append(_example_json(example, judgement))
     return results
 

@@ -12,35 +12,57 @@ from lsprotocol import types as lsp
 
 from grammarlang.errors import GrammarError
 from grammarlang.render.json_text import dump_json
+from grammarlang_server.background import PAUSE_IN_TYPING
 from grammarlang_server.documents import Document, Json, name_of
-from grammarlang_server.findings import diagnostics_in
+from grammarlang_server.findings import (
+    FAILED_EXAMPLE,
+    Finder,
+    diagnostics_in,
+    findings_of_examples,
+    ordinary_findings,
+)
 from grammarlang_server.progress import with_progress
 from grammarlang_server.server import GrammarServer
 from grammarlang_server.snapshots import Snapshot
 
 T = TypeVar("T")
 
-_PAUSE_IN_TYPING = 0.05
+_SECONDS_AGAINST_FLICKER = 0.4
 
 
 def install(server: GrammarServer) -> None:
     """Called once the client's capabilities are known."""
     if server.supports("text_document.diagnostic") is None:
-        server.files.listeners.append(_Pusher(server).restart)
+        _Pusher(server, None)
         return
-    puller = _Puller(server)
+    kinds: list[Finder] | None = None
+    if not server.supports("workspace.diagnostics.refresh_support"):
+        # Such a client cannot be asked to pull again when the examples have been run.
+        kinds = [ordinary_findings]
+        _Pusher(server, [findings_of_examples])
+    puller = _Puller(server, kinds)
     options = lsp.DiagnosticOptions(inter_file_dependencies=True, workspace_diagnostics=True)
 
     @server.feature(lsp.TEXT_DOCUMENT_DIAGNOSTIC, options)
     async def document_diagnostic(params: lsp.DocumentDiagnosticParams) -> Json:
-        name = name_of(params.text_document.uri)
-        items = await puller.freshest(lambda now: diagnostics_in(now, name, server.settings))
-        return {"kind": "full", "items": items}
+        return {"kind": "full", "items": await puller.items(name_of(params.text_document.uri))}
 
     @server.feature(lsp.WORKSPACE_DIAGNOSTIC)
     async def workspace_diagnostic(params: lsp.WorkspaceDiagnosticParams) -> Json:
         known = {each.uri: each.value for each in params.previous_result_ids}
-        return {"items": await puller.freshest(lambda now: _closed_reports(server, now, known))}
+        items = await puller.freshest(lambda now: _closed_reports(server, now, known, kinds))
+        return {"items": items}
+
+
+def _would_flicker(shown: list[Json], items: list[Json]) -> bool:
+    """Whether the only news is that failed examples are gone, which may just not have run yet."""
+    (failed_before, before), (failed_now, now) = _sorted_out(shown), _sorted_out(items)
+    return failed_now < failed_before and now == before
+
+
+def _sorted_out(items: list[Json]) -> tuple[int, list[str]]:
+    others = [each["message"] for each in items if each.get("code") != FAILED_EXAMPLE]
+    return len(items) - len(others), others
 
 
 def _documents(snapshot: Snapshot) -> list[Document]:
@@ -53,13 +75,15 @@ def _documents(snapshot: Snapshot) -> list[Document]:
     return list(documents)
 
 
-def _closed_reports(server: GrammarServer, snapshot: Snapshot, known: dict[str, str]) -> list[Json]:
+def _closed_reports(
+    server: GrammarServer, snapshot: Snapshot, known: dict[str, str], kinds: list[Finder] | None
+) -> list[Json]:
     spellings = {name_of(uri): uri for uri in known}
     by_uri: dict[str, list[Json]] = {uri: [] for uri in known}
     for document in _documents(snapshot):
         uri = spellings.get(document.name, document.uri)
         if document.version is None:
-            by_uri[uri] = diagnostics_in(snapshot, document.name, server.settings)
+            by_uri[uri] = diagnostics_in(snapshot, document.name, server.settings, kinds)
         else:
             by_uri.pop(uri, None)
     reports = []
@@ -78,43 +102,73 @@ async def _check(server: GrammarServer, snapshot: Snapshot, work: Callable[[Snap
 
 
 class _Pusher:
-    def __init__(self, server: GrammarServer) -> None:
+    def __init__(self, server: GrammarServer, kinds: list[Finder] | None) -> None:
+        """With `kinds` it only adds to what is pulled, and is silent while it has nothing."""
         self._server = server
+        self._kinds = kinds
         self._task: asyncio.Task[None] | None = None
         self._published: dict[str, Json] = {}
+        server.files.listeners.append(lambda by_typing: self._restart(PAUSE_IN_TYPING * by_typing))
+        server.verdict_listeners.append(lambda: self._restart(0, may_wait=False))
 
-    def restart(self, by_typing: bool) -> None:
+    def _restart(self, delay: float, *, may_wait: bool = True) -> None:
         if self._task:
             self._task.cancel()
-        self._task = self._server.start(self._publish(_PAUSE_IN_TYPING if by_typing else 0))
+        self._task = self._server.start(self._publish(delay, may_wait))
 
-    async def _publish(self, delay: float) -> None:
+    async def _publish(self, delay: float, may_wait: bool) -> None:
+        server = self._server
         await asyncio.sleep(delay)
-        reports = await _check(self._server, self._server.files.latest, self._reports)
+        reports = await _check(server, server.files.latest, self._reports)
+        if may_wait and _would_flicker(_all_items(self._published), _all_items(reports)):
+            await server.background.wait(_SECONDS_AGAINST_FLICKER)
+            reports = await _check(server, server.files.latest, self._reports)
         gone = {uri: {"uri": uri, "diagnostics": []} for uri in self._published}
         for uri, report in (gone | reports).items():
             if self._published.get(uri) != report:
-                self._server.protocol.notify_json(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, report)
+                server.protocol.notify_json(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, report)
         self._published = reports
 
     def _reports(self, snapshot: Snapshot) -> dict[str, Json]:
         reports: dict[str, Json] = {}
         for document in _documents(snapshot):
-            items = diagnostics_in(snapshot, document.name, self._server.settings)
-            if document.version is not None:
-                report = {"uri": document.uri, "version": document.version, "diagnostics": items}
-                reports[document.uri] = report
-            elif items:
-                reports[document.uri] = {"uri": document.uri, "diagnostics": items}
+            items = diagnostics_in(snapshot, document.name, self._server.settings, self._kinds)
+            if self._kinds:  # notes about the whole file come with what is pulled
+                items = [each for each in items if "code" in each]
+            version = {} if document.version is None else {"version": document.version}
+            if items or (version and not self._kinds):
+                reports[document.uri] = {"uri": document.uri, **version, "diagnostics": items}
         return reports
 
 
+def _all_items(reports: dict[str, Json]) -> list[Json]:
+    return [item for report in reports.values() for item in report["diagnostics"]]
+
+
 class _Puller:
-    def __init__(self, server: GrammarServer) -> None:
+    def __init__(self, server: GrammarServer, kinds: list[Finder] | None) -> None:
         self._server = server
+        self._kinds = kinds
         self._running: set[asyncio.Future[Any]] = set()
         self._refresh: asyncio.Task[None] | None = None
+        self._shown: dict[str, list[Json]] = {}  # where that has failed examples
         server.files.listeners.append(self._on_change)
+        server.verdict_listeners.append(lambda: self._plan_refresh(0))
+
+    async def items(self, name: str) -> list[Json]:
+        def work(snapshot: Snapshot) -> list[Json]:
+            return diagnostics_in(snapshot, name, self._server.settings, self._kinds)
+
+        items = await self.freshest(work)
+        waited_for = None
+        while waited_for is not self._server.background:
+            if not _would_flicker(self._shown.get(name, []), items):
+                break
+            waited_for = self._server.background
+            await waited_for.wait(_SECONDS_AGAINST_FLICKER)
+            items = await self.freshest(work)
+        self._shown[name] = items if _sorted_out(items)[0] else []
+        return items
 
     async def freshest(self, work: Callable[[Snapshot], T]) -> T:
         """Starts again whenever the text changes, so that no answer is stale."""
@@ -134,12 +188,15 @@ class _Puller:
         for task in self._running:
             task.cancel()
         # The client knows to ask again for the file that it is changing, but not for others.
-        affects_others = len(self._server.files.latest.opened) > (1 if by_typing else 0)
-        if affects_others and self._server.supports("workspace.diagnostics.refresh_support"):
+        if len(self._server.files.latest.opened) > (1 if by_typing else 0):
+            self._plan_refresh(4 * PAUSE_IN_TYPING)
+
+    def _plan_refresh(self, delay: float) -> None:
+        if self._server.supports("workspace.diagnostics.refresh_support"):
             if self._refresh:
                 self._refresh.cancel()
-            self._refresh = self._server.start(self._ask_for_pulls())
+            self._refresh = self._server.start(self._ask_for_pulls(delay))
 
-    async def _ask_for_pulls(self) -> None:
-        await asyncio.sleep(4 * _PAUSE_IN_TYPING)
+    async def _ask_for_pulls(self, delay: float) -> None:
+        await asyncio.sleep(delay)
         self._server.workspace_diagnostic_refresh(None)

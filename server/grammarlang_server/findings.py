@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+from grammarlang.checks import failed_example
 from grammarlang.checks.finding import SEVERITIES, Finding
+from grammarlang.checks.projects import agreed
 from grammarlang.checks.registry import DEFAULT_CODES
 from grammarlang.checks.run import check_grammar
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.examples import example_findings
 from grammarlang_server.documents import Json
 from grammarlang_server.settings import Settings
 from grammarlang_server.snapshots import Snapshot
+
+FAILED_EXAMPLE = failed_example.CHECK.code
+
+Finder: TypeAlias = Callable[[Grammar, Settings], list[Finding]]
 
 _MOST_RULES_WITH_LINK_HINTS = 2000
 _MOST_RELATED = 20
@@ -17,29 +27,48 @@ _LEVELS = {"error": 1, "warning": 2, "information": 3, "hint": 4}
 _UNNECESSARY = 1
 
 
-def findings_in(snapshot: Snapshot, name: str, settings: Settings) -> list[Finding]:
+def findings_in(
+    snapshot: Snapshot, name: str, settings: Settings, kinds: Iterable[Finder] | None = None
+) -> list[Finding]:
     """From every grammar that the file is part of. Raises `GrammarError`."""
-    found: dict[object, Finding] = {}
-    for grammar in snapshot.grammars_of(name):
-        source = snapshot.source_in(grammar, name)
-        for finding in _checked(grammar, settings):
-            if finding.span.source is source:
-                found.setdefault((finding.span.start, finding.span.end, finding.code), finding)
-    return list(found.values())
+    grammars = snapshot.grammars_of(name)
+    found: list[Finding] = []
+    for find in kinds or (ordinary_findings, findings_of_examples):
+        checked = {grammar: find(grammar, settings) for grammar in grammars}
+        own = [
+            finding
+            for grammar, findings in checked.items()
+            for source in [snapshot.source_in(grammar, name)]
+            for finding in findings
+            if finding.span.source is source
+        ]
+        found += agreed(own, checked, snapshot.identity)
+    return found
 
 
-def _checked(grammar: Grammar, settings: Settings) -> list[Finding]:
+def ordinary_findings(grammar: Grammar, settings: Settings) -> list[Finding]:
     has_hints = settings.link_hints and len(grammar.rules) <= _MOST_RULES_WITH_LINK_HINTS
-    codes = (DEFAULT_CODES | {"link"} if has_hints else DEFAULT_CODES) - set(settings.ignore)
+    codes = DEFAULT_CODES | {"link"} if has_hints else DEFAULT_CODES
+    codes -= {*settings.ignore, FAILED_EXAMPLE}
     if (check_grammar, codes) not in grammar.facts:
         grammar.facts[check_grammar, codes] = check_grammar(grammar, codes)
     findings: list[Finding] = grammar.facts[check_grammar, codes]
     return findings
 
 
-def diagnostics_in(snapshot: Snapshot, name: str, settings: Settings) -> list[Json]:
+def findings_of_examples(grammar: Grammar, settings: Settings) -> list[Finding]:
+    """Of those that have been run so far."""
+    if FAILED_EXAMPLE in settings.ignore:
+        return []
+    found = example_findings(grammar, settings.parse_timeout)
+    return [each for each in found if each.code not in settings.ignore]
+
+
+def diagnostics_in(
+    snapshot: Snapshot, name: str, settings: Settings, kinds: Iterable[Finder] | None = None
+) -> list[Json]:
     try:
-        findings = findings_in(snapshot, name, settings)
+        findings = findings_in(snapshot, name, settings, kinds)
     except GrammarError as error:
         # A client may still ask about a document that it has just closed.
         return [_about_the_file(str(error), "error")] if snapshot.is_file(name) else []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lsprotocol import types as lsp
 
 from grammarlang.ide.calls import Calls, incoming_calls, outgoing_calls
+from grammarlang.ide.examples import example_hover
 from grammarlang.ide.hover import hover
 from grammarlang.ide.references import definitions, places_defining, references
 from grammarlang.ide.symbols import Symbol
@@ -18,7 +19,8 @@ routes = Routes()
 
 @routes.query(lsp.TEXT_DOCUMENT_HOVER)
 def _hover(view: View, params: lsp.HoverParams) -> Json | None:
-    found = hover(view.grammar, view.source, view.document.offset(params.position))
+    place = view.grammar, view.source, view.document.offset(params.position)
+    found = example_hover(*place, view.server.settings.parse_timeout) or hover(*place)
     if found is None:
         return None
     contents = view.markup(found.blocks, "text_document.hover.content_format")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import logging
-from collections.abc import Coroutine
+from collections.abc import Callable, Coroutine
 from functools import cached_property
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +14,7 @@ from pygls.exceptions import FeatureRequestError, JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from grammarlang.version import __version__
+from grammarlang_server.background import Background
 from grammarlang_server.protocol import Protocol
 from grammarlang_server.scheduling import Scheduler
 from grammarlang_server.settings import Settings
@@ -33,6 +34,11 @@ class GrammarServer(LanguageServer):
         self.loop = asyncio.get_running_loop()
         self._tasks: set[asyncio.Task[None]] = set()
         self._said: set[str] = set()
+        self.verdict_listeners: list[Callable[[], None]] = []
+        self.background = Background(self.scheduler, self._announce_verdicts)
+        self.background.finish()
+        self._background_task: asyncio.Task[None] | None = None
+        self.files.listeners.append(self._restart_background)
 
     @cached_property
     def scratch(self) -> TemporaryDirectory[str]:
@@ -77,6 +83,19 @@ class GrammarServer(LanguageServer):
         if source is not FeatureRequestError:
             _logger.error("A handler failed", exc_info=error)
             self.tell_once(f"grammarlang met a fault of its own: {error}", lsp.MessageType.Error)
+
+    def _restart_background(self, by_typing: bool) -> None:
+        if self._background_task:
+            self._background_task.cancel()
+        self.background.finish()
+        background = self.background = Background(self.scheduler, self._announce_verdicts)
+        task = self.start(background.run(self.files.latest, self.settings, by_typing))
+        task.add_done_callback(lambda _: background.finish())
+        self._background_task = task
+
+    def _announce_verdicts(self) -> None:
+        for listener in self.verdict_listeners:
+            listener()
 
     def _finish(self, task: asyncio.Task[None]) -> None:
         self._tasks.discard(task)

@@ -67,7 +67,7 @@ class Snapshot(Files):
 
     def is_file(self, name: str) -> bool:
         self._note(name)
-        return self._open_document(name) is not None or super().is_file(name)
+        return self.open_document(name) is not None or super().is_file(name)
 
     def read(self, name: str) -> Decoded:
         text = self.document(name).text
@@ -82,7 +82,7 @@ class Snapshot(Files):
 
     def document(self, name: str) -> Document:
         """Raises `GrammarError`."""
-        document = self._open_document(name) or self._saved.get(name)
+        document = self.open_document(name) or self._saved.get(name)
         if document is None:
             stamp, known = self._note(name), self._shared.saved.get(name)
             if known is None or known[0] != stamp:
@@ -141,7 +141,7 @@ class Snapshot(Files):
             source.line_starts = self.document(source.name).line_starts
         return wholes
 
-    def _open_document(self, name: str) -> Document | None:
+    def open_document(self, name: str) -> Document | None:
         return self.opened.get(os.path.normcase(name)) or self._by_identity.get(self.identity(name))
 
     @cached_property

@@ -50,7 +50,6 @@ def offered(marked):
         ("% @start ve¦", ["verb"]),
         ("% @external ¦", ["missing"]),
         ("% @accept(pr¦", ["pron"]),
-        ("% @accept the peo¦", ["people"]),
         ("% plain np¦", []),
         ("/* np¦ */", []),
         ("s ---> ['a np¦'].", []),
@@ -58,6 +57,47 @@ def offered(marked):
 )
 def test_completion(marked, expected):
     assert offered(marked) == expected
+
+
+AGREEING = """
+s ---> det(N), noun(N), [sleep].
+det(sg) ---> [a].
+det(_) ---> [the].
+noun(sg) ---> [cat].
+noun(pl) ---> [cats].
+noun(pl) ---> ['o\'\'clocks'].
+"""
+ALL_WORDS = ["a", "cat", "cats", "o'clocks", "sleep", "the"]
+
+
+@pytest.mark.parametrize(
+    ("marked", "replaced", "expected"),
+    [
+        ("% @accept ¦", "", ["a", "the"]),
+        ("% @accept a ¦", "", ["cat"]),
+        ("% @accept The ca¦ sleep", "ca", ["cat", "cats"]),
+        ("% @accept the o'c¦", "o'c", ["o'clocks"]),
+        ("% @accept(noun(pl), 1) ¦", "", ["cats", "o'clocks"]),
+        ("% @accept(noun(pl), 1) ca¦", "ca", ["cats"]),
+        ("% @accept [a, ¦", "", ["cat"]),
+        ("% @accept [t¦", "t", ["the"]),
+        ("% @accept a cat sleep ¦", "", []),
+        ("% @accept a cats ¦", "", []),
+        ("% @reject a ¦", "", ["cat"]),
+        ("% @reject a cats ¦", "", ALL_WORDS),
+        ("% @accept(nope) ¦", "", ALL_WORDS),
+        ("% @accept a ¦\nnoun(sg) ---> (.", "", ALL_WORDS),
+    ],
+)
+def test_an_example_is_offered_what_may_come_next(marked, replaced, expected):
+    grammar, source, offset = at_cursor(marked + AGREEING)
+    found = complete(grammar, source, offset)
+    assert sorted(each.text for each in found.suggestions) == expected
+    assert source.text[found.start : offset] == replaced
+
+
+def test_an_example_is_offered_the_words_of_a_lexicon():
+    assert offered("% @accept(np/2) she ¦") == ["cat", "cats"]
 
 
 def test_after_a_comma_at_the_end_of_a_line():

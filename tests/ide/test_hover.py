@@ -5,6 +5,7 @@ from grammarlang.analysis.cycles import cycles
 from grammarlang.grammar.grammar import is_known
 from grammarlang.ide.hover import hover
 from grammarlang.ide.markup import as_markdown, as_plain_text
+from grammarlang.ide.shortest import prepare_phrases
 from tests.ide.marks import at_cursor
 
 
@@ -42,6 +43,7 @@ def test_everything_about_a_category():
     ("marked", "part"),
     [
         ("¦a ---> b.\nb ---> a.", "Can consist of just itself: a → b → a."),
+        ("¦s ---> s, [x].\ns ---> n(pl).\nn(sg) ---> [a].\nn(pl) ---> [b, c].", "phrase: b c."),
         ("¦a ---> [x]. % trailing\n", "trailing"),
         ("/** In a\n * block. */\n¦a ---> [x].", "In a block."),
         ("s ---> ¦n.\nn ---> [W], {noun(W)}.\nnoun(cat).", "First word: [cat]"),
@@ -84,6 +86,20 @@ def test_a_large_grammar_is_not_searched_for_cycles():
     assert not is_known(place[0], cycles)
     cycles(place[0])
     assert "a → a" in as_plain_text(hover(*place).blocks)
+
+
+@pytest.mark.parametrize(
+    "marked", ["¦a ---> a, [x].", "¦a ---> [x], {fail}.", "¦a ---> [x, y].\na ---> [x] (."]
+)
+def test_no_shortest_phrase_is_made_up(marked):
+    assert "Shortest" not in shown(marked)
+
+
+def test_a_large_grammar_has_shortest_phrases_once_prepared():
+    place = at_cursor("¦s ---> [y].\n" + "".join(f"a ---> [w{n}].\n" for n in range(400)))
+    assert "Shortest" not in as_plain_text(hover(*place).blocks)
+    prepare_phrases(place[0])
+    assert "Shortest phrase: y." in as_plain_text(hover(*place).blocks)
 
 
 def test_the_users_text_never_becomes_markup():

@@ -1,0 +1,82 @@
+"""Runs the open grammars' examples whenever the text changes, after the ordinary checks."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from grammarlang.errors import GrammarError
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.ide.examples import in_running_order, verdict_on
+from grammarlang.ide.shortest import prepare_phrases
+from grammarlang.parsing.examples import examples_of
+from grammarlang_server.findings import ordinary_findings
+from grammarlang_server.scheduling import Scheduler
+from grammarlang_server.settings import Settings
+from grammarlang_server.snapshots import Snapshot
+
+PAUSE_IN_TYPING = 0.05
+
+_SECONDS_BETWEEN_NEWS = 0.3
+_PAUSE_BEFORE_PREPARING = 1.0
+# The share of an example's time limit that it may spend waiting for queries.
+_SHARE_GIVEN_WAY = 0.05
+
+
+class Background:
+    """One run, for one snapshot. `announce` is called on the event loop when there are verdicts."""
+
+    def __init__(self, scheduler: Scheduler, announce: Callable[[], None]) -> None:
+        self._scheduler = scheduler
+        self._announce = announce
+        self._news: asyncio.TimerHandle | None = None
+        self._over = asyncio.Event()
+
+    async def wait(self, seconds: float | None) -> None:
+        """Until the examples have been run or given up, or for so long."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._over.wait(), seconds)
+
+    async def run(self, snapshot: Snapshot, settings: Settings, by_typing: bool) -> None:
+        await asyncio.sleep(PAUSE_IN_TYPING if by_typing else 0)
+        grammars = await self._scheduler.run("check", lambda _: _checked(snapshot, settings))
+        timeout = settings.parse_timeout
+        for grammar in grammars:
+            for example in in_running_order(grammar):
+                work = partial(verdict_on, grammar, example, timeout)
+                await self._scheduler.run("background", work, timeout * _SHARE_GIVEN_WAY)
+                self._news = self._news or asyncio.get_running_loop().call_later(
+                    _SECONDS_BETWEEN_NEWS, self._tell
+                )
+        if self._news:
+            self._tell()
+        self.finish()
+        await asyncio.sleep(_PAUSE_BEFORE_PREPARING)
+        await self._scheduler.run(
+            "background", lambda _: list(map(prepare_phrases, grammars)), _PAUSE_BEFORE_PREPARING
+        )
+
+    def finish(self) -> None:
+        if self._news:
+            self._news.cancel()
+        self._over.set()
+
+    def _tell(self) -> None:
+        if self._news:
+            self._news.cancel()
+        self._news = None
+        self._announce()
+
+
+def _checked(snapshot: Snapshot, settings: Settings) -> list[Grammar]:
+    """The open grammars. Examples would slow the checks, so those are done first."""
+    grammars: dict[Grammar, None] = {}
+    for opened in snapshot.opened.values():
+        with suppress(GrammarError):
+            grammars |= dict.fromkeys(snapshot.grammars_of(opened.name))
+    if sum(len(examples_of(grammar)) for grammar in grammars):
+        for grammar in grammars:
+            ordinary_findings(grammar, settings)
+    return list(grammars)
