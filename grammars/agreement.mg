@@ -33,13 +33,13 @@ vp(Number) ---> verb(Number, transitive), np(_).
 
 % [Word] reads any word, and the goal in braces looks it up in the lexicon.
 
-det(Number) ---> [Word], {determiner(Word, Number)}.
+det(Number) ---> [Word], { determiner(Word, Number) }.
 
-noun(sg) ---> [Word], {noun_forms(Word, _)}.
-noun(pl) ---> [Word], {noun_forms(_, Word)}.
+noun(sg) ---> [Word], { noun_forms(Word, _) }.
+noun(pl) ---> [Word], { noun_forms(_, Word) }.
 
-verb(sg, Kind) ---> [Word], {verb_forms(Word, _, Kind)}.
-verb(pl, Kind) ---> [Word], {verb_forms(_, Word, Kind)}.
+verb(sg, Kind) ---> [Word], { verb_forms(Word, _, Kind) }.
+verb(pl, Kind) ---> [Word], { verb_forms(_, Word, Kind) }.
 
 % The lexicon is plain Prolog facts, so a new word costs one line.
 

@@ -19,6 +19,7 @@
 % @reject der Katze schläft
 % @reject der Hund hilft die Katze
 % @reject das Mädchen weiß dass der Hund sieht die Katze
+% @reject das Mädchen hat weiß dass der Vogel geschlafen
 
 % Feminine and neuter articles do not tell subject from object, so either may
 % be the one who sees.
@@ -27,8 +28,9 @@
 % Two gaps at once. The first in the sequence must be used first.
 satz ---> np(Kasus), finit(Art), kern // (np(Kasus), finit(Art)).
 
-% After "dass" nothing moves: "dass der Hund die Katze sieht".
-nebensatz ---> [dass], kern.
+% After "dass" nothing moves: "dass der Hund die Katze sieht". A lock with no
+% gap of its own keeps the main clause's gaps out.
+nebensatz ---> [dass], kern // [].
 
 % The basic order: subject, object, verbs. Only a subordinate clause comes
 % after the verbs.

@@ -23,7 +23,7 @@ from grammarlang.analysis.offers import Offer, fitting
 from grammarlang.analysis.productivity import finishing
 from grammarlang.analysis.reach import unreached
 from grammarlang.analysis.rule_facts import symbols_in
-from grammarlang.analysis.usage import Push, callers, dynamic_rules, gap_leavers, pushes
+from grammarlang.analysis.usage import Push, callers, dynamic_rules, gap_leavers, pushes, rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import (
@@ -88,7 +88,7 @@ class _Demand:
         self._index = Helpers(self._bit_of)
         self._closing = {
             step.opening: step
-            for rule in {push.rule for push in pushes(grammar)}
+            for rule in rich_rules(grammar)
             for step in rule.steps
             if type(step) is CloseGap
         }

@@ -8,7 +8,7 @@ from grammarlang.checks.finding import Check, Finding, Fix, Related
 from grammarlang.checks.names import quoted
 from grammarlang.checks.undeclared_operators import operator_findings
 from grammarlang.grammar.clauses import Helper, meaning_of
-from grammarlang.grammar.grammar import Grammar
+from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.syntax.nodes import Clause, Edit, Problem
 from grammarlang.syntax.slips import shown
 from grammarlang.syntax.source import Source, Span
@@ -35,9 +35,18 @@ def _finding(grammar: Grammar, clause: Clause, problem: Problem) -> Finding:
     if repair := problem.repair:
         offset = span.start - problem.start
         edits = tuple(Edit(start + offset, end + offset, text) for start, end, text in repair.edits)
+        title = repair.title
+        if edits[0].text.strip() == "--->" and _is_plain_dcg(grammar):
+            edits = (edits[0]._replace(text=edits[0].text.replace("--->", "-->")), *edits[1:])
+            title = title.replace("--->", "-->")
         safe = repair.safe and not (edits[0].text == "." and _may_go_on(grammar, span))
-        fixes.append(Fix(repair.title, span.source, edits, safe))
+        fixes.append(Fix(title, span.source, edits, safe))
     return Finding(CHECK, span, problem.message, fixes=tuple(fixes), past_limit=problem.past_limit)
+
+
+@fact
+def _is_plain_dcg(grammar: Grammar) -> bool:
+    return bool(grammar.rules) and not any(rule.has_gaps for rule in grammar.rules)
 
 
 def _may_go_on(grammar: Grammar, end: Span) -> bool:

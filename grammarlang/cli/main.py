@@ -72,10 +72,22 @@ def _dispatch(argv: Sequence[str]) -> int:
                 message = str(error)
             except MemoryError:  # told only below, once the traceback has let go of the grammar
                 message = "There is not enough memory to go on."
+            except OSError:
+                raise
+            except Exception as error:
+                message = _own_fault(error)
             tell(message, "error")
             return WRONG_CALL
     parser.parse_args(argv)  # prints the help, the version or an error, and exits
     return 2
+
+
+def _own_fault(error: Exception) -> str:
+    import traceback
+
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{frame.name}, line {frame.lineno}, version {__version__}"
+    return f"grammarlang met a fault of its own, not of the grammar: {error!r} in {place}."
 
 
 def _prepare_process() -> None:

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from grammarlang.checks.finding import SEVERITIES, Finding
-from grammarlang.render.terminal import Palette, printable, width
+from grammarlang.render.terminal import Palette, printable
 from grammarlang.syntax.source import Span
+from grammarlang.syntax.whitespace import width
 from grammarlang.wording import counted, listed
 
 # Beyond `_MANY` findings, each code shows only its first few.

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 
-from grammarlang.render.terminal import printable, width
+from grammarlang.render.terminal import printable
+from grammarlang.syntax.whitespace import width
 
 _GUTTER = "  "
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
 _STYLES = {
     "bold": "1",
@@ -33,14 +32,3 @@ def printable(text: str) -> str:
 
 def _picture(character: str) -> str:
     return chr(0x2400 + ord(character)) if character < " " else "\ufffd"
-
-
-def width(text: str) -> int:
-    """In a terminal's columns."""
-    return len(text) if text.isascii() else sum(map(_character_width, text))
-
-
-def _character_width(character: str) -> int:
-    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
-        return 0
-    return 2 if unicodedata.east_asian_width(character) in "WF" else 1

@@ -85,17 +85,28 @@ wh_question(which(T) :: P and time(X, T)) ---> when, be(Num), noun_phrase(Num, X
 wh_question(which(X) :: P) ---> [where], inverted(P) // adverbial(E, to(E, X)).
 wh_question(frequency(T) :: P) ---> [how, often], inverted(P) // adverbial(E, time(E, T)).
 wh_question(duration(E) :: P) ---> [how, long, does, it, take], !, adverbials(E, P).
-wh_question(which(M) :: P) ---> [how], look_ahead(auxiliary(_, _)),
+wh_question(which(M) :: P) --->
+    [how],
+    look_ahead(auxiliary(_, _)),
     inverted(P) // adverbial(E, means(E, M)).
-wh_question(price(X) :: P) ---> [how, much], do(Num), noun_phrase(Num, X, true, P),
+wh_question(price(X) :: P) --->
+    [how, much],
+    do(Num),
+    noun_phrase(Num, X, true, P),
     w(verb(cost, base, _)).
 % The questioned phrase is the subject, and so comes first; or it is further inside.
 wh_question(Ask :: Q and P) ---> wh_phrase(Num, X, Ask, Q), statement(P) \ trace(Num, X).
-wh_question(Ask :: Q and P) ---> wh_phrase(Num, X, Ask, Q), not_look_ahead(be(_)), !,
-    auxiliary(Agreement, Form), subject(Agreement, Y, VP, P),
+wh_question(Ask :: Q and P) --->
+    wh_phrase(Num, X, Ask, Q),
+    not_look_ahead(be(_)),
+    !,
+    auxiliary(Agreement, Form),
+    subject(Agreement, Y, VP, P),
     predicate(Form, Agreement, Y, VP) // trace(Num, X).
 % A preposition that was moved along goes back too: a sequence of two gaps.
-wh_question(Ask :: Q and P) ---> w(preposition(Relation)), wh_phrase(Num, X, Ask, Q),
+wh_question(Ask :: Q and P) --->
+    w(preposition(Relation)),
+    wh_phrase(Num, X, Ask, Q),
     inverted(P) // (w(preposition(Relation)), trace(Num, X)).
 
 when ---> [when].
@@ -112,7 +123,9 @@ which ---> [what].
 % "does the bus leave" is parsed as "the bus does leave".
 inverted(P) ---> be(Num), [there], !, statement(P) \ ([there], be(Num)).
 inverted(P) ---> be(Num), subject(Num, X, VP, P), verb_phrase(Num, X, VP) \ be(Num).
-inverted(P) ---> helping_verb(Num), subject(Num, X, VP, P),
+inverted(P) --->
+    helping_verb(Num),
+    subject(Num, X, VP, P),
     verb_phrase(Num, X, VP) \ helping_verb(Num).
 
 % Requests and fragments
@@ -140,7 +153,8 @@ whether ---> [if].
 whether ---> [whether].
 
 % "to lade" stands for "which bus goes to lade": its first words come from the gap stack.
-fragment(Meaning) ---> look_ahead(w(preposition(_))),
+fragment(Meaning) --->
+    look_ahead(w(preposition(_))),
     wh_question(Meaning) \ ([which], w(noun(bus, sg)), w(verb(go, finite, sg))).
 fragment(instead(E) :: P) ---> what_about, adverbials(E, P).
 

@@ -142,3 +142,9 @@ def test_the_lists_can_be_undone():
 )
 def test_words_may_be_spelt_like_categories(text):
     assert "syntax-error" not in codes_of(text)
+
+
+def test_a_wrong_arrow_is_mended_to_the_one_that_the_grammar_uses():
+    for arrow in ("-->", "--->"):
+        [finding] = findings_of(f"s {arrow} np.\nnp → [a].")
+        assert finding.fixes[0].edits[0].text == arrow

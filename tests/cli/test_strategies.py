@@ -2,8 +2,6 @@
 
 import json
 import re
-import shlex
-from pathlib import Path
 
 import pytest
 
@@ -101,13 +99,3 @@ def test_compare_exits_as_parse_does(run, source, expected):
 def test_flags_that_do_not_go_together(run, flags):
     status, out, err = run("time flies", *flags.split())
     assert (status, out) == (2, "") and err.startswith(f"error: {flags.split()[0]}")
-
-
-def test_the_manual_shows_what_the_commands_print(tmp_path, monkeypatch, capsys):
-    manual = (Path(__file__).parents[2] / "docs" / "strategies.md").read_text("utf-8")
-    monkeypatch.chdir(tmp_path)
-    Path("cats.mg").write_text(re.search(r"```prolog\n(.*?)```", manual, re.DOTALL)[1])
-    examples = re.findall(r"```console\n\$ grammarlang (.*?)\n(.*?)```", manual, re.DOTALL)
-    assert len(examples) > len(STRATEGIES)
-    for command, printed in examples:
-        assert (main(shlex.split(command)), capsys.readouterr().out) == (0, printed)

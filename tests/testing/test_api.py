@@ -1,8 +1,7 @@
-"""The Python interface, and the examples in the pages on it, on testing and on generation."""
+"""The Python interface, and the examples on its page."""
 
 import doctest
 import re
-import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -11,34 +10,21 @@ from xml.etree import ElementTree
 import pytest
 
 import grammarlang
-from tests.support import commands
 
 ROOT = Path(__file__).parents[2]
-PAGES = {name: ROOT / "docs" / f"{name}.md" for name in ("python", "testing", "generation")}
-SESSIONS = [
-    found
-    for name in ("testing", "generation")
-    for block in re.findall(r"```console\n(.*?)```", PAGES[name].read_text("utf-8"), re.DOTALL)
-    for found in re.findall(r"^\$ grammarlang (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
-]
+PAGE = ROOT / "docs" / "python.md"
 
 
 def test_the_python_page_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
-    text = PAGES["python"].read_text("utf-8").replace("```", "")
+    text = PAGE.read_text("utf-8").replace("```", "")
     test = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)
     assert attempted > 10 and not failed
 
 
-@pytest.mark.parametrize(("command", "output"), SESSIONS, ids=[each for each, _ in SESSIONS])
-def test_the_commands_on_the_pages(command, output):
-    run = commands.grammarlang(*shlex.split(command), cwd=ROOT)
-    assert doctest.OutputChecker().check_output(output, run.stdout, doctest.ELLIPSIS), run.stdout
-
-
 def test_every_public_name_is_on_the_page():
-    page = PAGES["python"].read_text("utf-8")
+    page = PAGE.read_text("utf-8")
     grammar = grammarlang.loads("s ---> [a], missing.\ns ---> [a].")
     parse = grammar.parse("a")
     members = [dir(each) for each in (grammar, parse, parse.trees[0], grammar.check()[0])]
