@@ -11,7 +11,6 @@ from grammarlang.grammar.grammar import Grammar
 from grammarlang.logic.budget import Budget, OutOfBudgetError
 from grammarlang.logic.errors import GoalError
 from grammarlang.logic.purity import Purity
-from grammarlang.logic.solver import Solver
 from grammarlang.logic.terms import Struct, Term, functor_of, variables_in
 from grammarlang.logic.unify import are_identical, instantiate, undo, unifiable
 
@@ -51,6 +50,9 @@ def guess_goal(
 
 
 def _solutions(grammar: Grammar, stepper: Stepper, goals: list[Term]) -> Iterator[bool]:
+    # Imported late: most checks run no goal, and the built-ins take a while to load.
+    from grammarlang.logic.solver import Solver
+
     conjunction: Term = "true"
     for goal in reversed(goals):
         conjunction = Struct(",", (goal, conjunction))

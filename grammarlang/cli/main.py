@@ -50,6 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         print(f"error: The output cannot be written: {error.strerror}.", file=sys.stderr)
         return 2
+    if argv is None:
+        gc.freeze()  # the process ends now, and need not take a large grammar apart first
     return status
 
 

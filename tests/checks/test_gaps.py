@@ -109,3 +109,11 @@ def test_one_mistake_gives_one_finding(text, code):
 )
 def test_the_fix_mends_it(rule):
     assert codes_of(fixed(rule + CLAUSE)) == []
+
+
+def test_a_lock_with_no_gap_of_its_own():
+    expect_findings("""
+        s ---> p // g.
+        p ---> g, q.
+        q ---> [a] // [].
+    """)
