@@ -5,6 +5,7 @@ from __future__ import annotations
 from grammarlang.errors import GrammarError
 from grammarlang.grammar.grammar import Grammar
 from grammarlang.grammar.loading import grammar_from_text
+from grammarlang.ide.patience import cpu_deadline
 from grammarlang.ide.twins import warm_twin
 from grammarlang.ide.words import all_words
 from grammarlang.logic.budget import OutOfBudgetError
@@ -16,7 +17,7 @@ from grammarlang.parsing.results import Options
 from grammarlang.syntax.source import Source
 from grammarlang.syntax.writer import write_atom
 
-_SECONDS = 1.0
+_CPU_SECONDS = 1.0
 
 
 def next_words(
@@ -45,8 +46,9 @@ def _after(grammar: Grammar, before: str, start: str | None) -> list[str] | None
     """None if that cannot be told."""
     if grammar.broken or grammar.lacks_a_file:
         return None
+    options = Options(start=start, cancelled=cpu_deadline(_CPU_SECONDS))
     try:
-        request = make_request(warm_twin(grammar), before, Options(start=start, timeout=_SECONDS))
+        request = make_request(warm_twin(grammar), before, options)
         progress = progress_of(request)
     except (GrammarError, OutOfBudgetError, RunawayError):
         return None

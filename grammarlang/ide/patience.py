@@ -1,4 +1,4 @@
-"""How much work a hover may do itself."""
+"""How much work a hover or a completion may do itself."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ def is_small(grammar: Grammar) -> bool:
     return len(grammar.rules) <= _MOST_RULES_TO_WAIT_FOR
 
 
-def cpu_deadline() -> Callable[[], bool]:
+def cpu_deadline(seconds: float = _CPU_SECONDS) -> Callable[[], bool]:
     """Cancels a search by this thread's own time, so that a busy machine changes no answer."""
-    deadline = time.thread_time() + _CPU_SECONDS
+    deadline = time.thread_time() + seconds
     return lambda: time.thread_time() > deadline

@@ -197,3 +197,21 @@ def test_a_shared_lexicon_is_unreachable_only_where_no_grammar_needs_it(editor, 
     uri = editor.open(words.as_uri(), words.read_text())
     found = [(each["code"], editor.text_in(uri, each["range"])) for each in editor.pull(uri)]
     assert found == [("unreachable-category", "adv")]
+
+
+def test_an_edit_voids_waiting_hints_and_commands_can_be_cancelled():
+    with Client(initializationOptions={"parseTimeout": 3600}) as client:
+        client.open(URI, "% @accept a\n" + ENDLESS)
+        whole = {"textDocument": {"uri": URI}, "range": client.range(URI, 0, 20)}
+        waiting = {client.ask("textDocument/inlayHint", whole): -32801}
+        for name in ("generate", "runExamples"):
+            waiting[number := client.start_command(name, uri=URI)] = -32800
+            client.about("codeLens", URI)
+            client.notify("$/cancelRequest", {"id": number})
+        client.replace(URI, "{spin}", "{true}")
+        for number, code in waiting.items():
+            with pytest.raises(RefusedError) as refusal:
+                client.answer(number)
+            assert refusal.value.code == code
+        # Both of the searching threads are free again.
+        assert sorted(client.command("generate", uri=URI)["sentences"]) == ["a", "b"]
