@@ -8,6 +8,13 @@ export interface RulePlace {
   line: number;
 }
 
+/** Lines and columns count characters, from 1. */
+export interface RuleRange extends RulePlace {
+  column: number;
+  end_line: number;
+  end_column: number;
+}
+
 export interface TreeNode {
   span: Span;
   category?: string;
@@ -28,10 +35,32 @@ export interface Note {
 
 export type Forms = Record<"text" | "bracket" | "svg" | "latex", string>;
 
-export interface Query {
+/** An empty `start` stands for the grammar's start category. */
+export interface Phrase {
   sentence: string;
   start: string;
+}
+
+export interface Query extends Phrase {
   strategy: string;
+}
+
+export interface TraceStep {
+  number: number;
+  action: string;
+  message: string;
+  state: Record<string, string>;
+  span: Span;
+  rule: RuleRange | null;
+  backtrack: number | null;
+}
+
+export interface Trace {
+  legend: string;
+  columns: string[];
+  steps: TraceStep[];
+  truncated: boolean;
+  text: string;
 }
 
 export interface Verdict {
@@ -41,6 +70,31 @@ export interface Verdict {
   summary: string;
   count: number | null;
   notes: Note[];
+  trace?: Trace | null;
+}
+
+export type ExampleKind = "accept" | "reject";
+
+export interface ExampleResult extends RulePlace {
+  kind: ExampleKind;
+  sentence: string;
+  start: string | null;
+  expected: number | null;
+  verdict: "holds" | "fails" | "undecided";
+  reason: string;
+}
+
+/** Which sentences to generate. */
+export interface Wish {
+  start: string;
+  maxLength?: number;
+  random?: number;
+  seed?: number;
+}
+
+export interface Generated {
+  sentences: string[];
+  truncated: boolean;
 }
 
 export interface ParseChoices {
@@ -64,9 +118,11 @@ export interface LinkGraph {
 /** Each command's argument, without its `uri`, and its result. */
 export interface Commands {
   parseSentence: [
-    Query & { firstTree: number; maxTrees: number; forms: true },
+    Query & { firstTree: number; maxTrees: number; forms: true; trace: boolean },
     Verdict & { trees: TreeNode[]; forms: Forms[] },
   ];
+  runExamples: [object, ExampleResult[]];
+  generate: [Wish, Generated];
   parseChoices: [object, ParseChoices];
   linkGraph: [{ line?: number; character?: number }, LinkGraph];
 }

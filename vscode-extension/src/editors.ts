@@ -29,16 +29,31 @@ export async function grammarEditor(uri?: unknown): Promise<vscode.TextEditor | 
   return undefined;
 }
 
-/** Selects the rule's first line, in an editor that does not cover the panel in `avoided`. */
-export async function revealRule(rule: RulePlace, avoided?: vscode.ViewColumn): Promise<void> {
-  // The server names a file by its path, and any other document by its URI.
-  const uri = path.isAbsolute(rule.file) ? vscode.Uri.file(rule.file) : vscode.Uri.parse(rule.file);
+/** The server names a file by its path, and any other document by its URI. */
+export function uriOf(file: string): vscode.Uri {
+  return path.isAbsolute(file) ? vscode.Uri.file(file) : vscode.Uri.parse(file);
+}
+
+/** Shows the document in an editor that does not cover the panel in `avoided`. */
+export async function editorBeside(
+  uri: vscode.Uri,
+  avoided: vscode.ViewColumn | undefined,
+  preserveFocus: boolean,
+): Promise<vscode.TextEditor> {
   const document = await workspace.openTextDocument(uri);
-  const editors = window.visibleTextEditors.filter((editor) => isGrammar(editor.document));
-  const neighbour = editors.find((editor) => editor.document === document) ?? editors[0];
+  const own = window.visibleTextEditors.find((editor) => editor.document === document);
+  if (own && preserveFocus) {
+    return own;
+  }
+  const neighbour = own ?? window.visibleTextEditors.find((editor) => isGrammar(editor.document));
   const other = avoided === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
-  const { range } = document.lineAt(Math.min(rule.line, document.lineCount) - 1);
-  const editor = await window.showTextDocument(document, neighbour?.viewColumn ?? other);
+  return window.showTextDocument(document, neighbour?.viewColumn ?? other, preserveFocus);
+}
+
+/** Selects the rule's first line. */
+export async function revealRule(rule: RulePlace, avoided?: vscode.ViewColumn): Promise<void> {
+  const editor = await editorBeside(uriOf(rule.file), avoided, false);
+  const { range } = editor.document.lineAt(Math.min(rule.line, editor.document.lineCount) - 1);
   editor.selection = new vscode.Selection(range.end, range.start);
   editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
 }

@@ -2,17 +2,35 @@
 
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import { ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
+import {
+  type CodeLens,
+  CodeLensRequest,
+  ExecuteCommandRequest,
+  LanguageClient,
+  State,
+} from "vscode-languageclient/node";
 import type { Commands } from "../shared/protocol";
 import { messageOf } from "./errors";
 import { findPython, NoPython, probeIn } from "./python";
 
 const PYTHON_SETTING = "grammarlang.pythonPath";
+export const SHOW_PARSE = "grammarlang.showParse";
+/** The kinds of document that the server is told about. */
+export const SCHEMES = ["file", "untitled"];
+
+export interface ShowParse {
+  uri: string;
+  sentence: string;
+  start?: string;
+}
 
 export class Server {
   readonly output = vscode.window.createOutputChannel("Grammarlang", { log: true });
   private readonly started = new vscode.EventEmitter<void>();
   readonly onDidStart = this.started.event;
+  private readonly showParse = new vscode.EventEmitter<ShowParse>();
+  /** A code lens or action asks for a sentence's trees, which the server would show as text. */
+  readonly onShowParse = this.showParse.event;
   /** The client, or why there is none. */
   private client: Promise<LanguageClient | Error>;
 
@@ -21,6 +39,7 @@ export class Server {
     context.subscriptions.push(
       this.output,
       this.started,
+      this.showParse,
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration(PYTHON_SETTING)) {
           this.restart();
@@ -47,13 +66,7 @@ export class Server {
     argument: Commands[Name][0],
     token: vscode.CancellationToken,
   ): Promise<Commands[Name][1]> {
-    const client = await this.client;
-    if (client instanceof Error) {
-      throw client;
-    }
-    if (client.state === State.Stopped) {
-      throw new Error('The server has stopped. Run "Grammarlang: Restart Server".');
-    }
+    const client = await this.running();
     const uri = client.code2ProtocolConverter.asUri(grammar);
     const request = { command: `grammarlang.${name}`, arguments: [{ ...argument, uri }] };
     return (await client.sendRequest(
@@ -61,6 +74,23 @@ export class Server {
       request,
       token,
     )) as Commands[Name][1];
+  }
+
+  async codeLenses(grammar: vscode.Uri): Promise<CodeLens[]> {
+    const client = await this.running();
+    const textDocument = { uri: client.code2ProtocolConverter.asUri(grammar) };
+    return (await client.sendRequest(CodeLensRequest.type, { textDocument })) ?? [];
+  }
+
+  private async running(): Promise<LanguageClient> {
+    const client = await this.client;
+    if (client instanceof Error) {
+      throw client;
+    }
+    if (client.state === State.Stopped) {
+      throw new Error('The server has stopped. Run "Grammarlang: Restart Server".');
+    }
+    return client;
   }
 
   private async start(): Promise<LanguageClient | Error> {
@@ -111,8 +141,14 @@ export class Server {
         options: { cwd: this.context.extensionPath },
       },
       {
-        documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: "mg" })),
+        documentSelector: SCHEMES.map((scheme) => ({ scheme, language: "mg" })),
         outputChannel: this.output,
+        middleware: {
+          executeCommand: (command, given, next): unknown =>
+            command === SHOW_PARSE
+              ? this.showParse.fire(given[0] as ShowParse)
+              : next(command, given),
+        },
       },
     );
   }

@@ -1,13 +1,13 @@
 /** The line to the extension. */
 
-import type { FromPanel, FromParsePanel } from "../shared/messages";
+import type { FromPanel, FromParsePanel, FromSentencePanel } from "../shared/messages";
 import type { RulePlace } from "../shared/protocol";
 
 declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
 
 const api = acquireVsCodeApi();
 
-export function send(message: FromPanel | FromParsePanel): void {
+export function send(message: FromPanel | FromParsePanel | FromSentencePanel): void {
   api.postMessage(message);
 }
 

@@ -3,7 +3,8 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import type { FromPanel } from "../../shared/messages";
-import { isGrammar, revealRule } from "../editors";
+import { watchGrammars } from "../changes";
+import { revealRule } from "../editors";
 import { messageOf } from "../errors";
 import type { Server } from "../server";
 import { Latest } from "./latest";
@@ -29,6 +30,12 @@ export abstract class GrammarPanel<Incoming extends { type: string }, Outgoing> 
   protected abstract grammarChanged(grammar: vscode.Uri): void;
 
   protected receive?(message: Incoming, grammar: vscode.Uri): unknown;
+
+  protected viewChanged?(state: "shown" | "hidden" | "closed"): void;
+
+  protected get column(): vscode.ViewColumn | undefined {
+    return this.view?.viewColumn;
+  }
 
   /** Says whether the page is new to this grammar. */
   protected show(grammar: vscode.Uri): boolean {
@@ -56,22 +63,16 @@ export abstract class GrammarPanel<Incoming extends { type: string }, Outgoing> 
         localResourceRoots: [files],
       },
     );
-    const watcher = vscode.workspace.createFileSystemWatcher("**/*.{mg,pl}");
-    const changed = () => this.noteChange();
     const subscriptions = vscode.Disposable.from(
-      watcher,
-      ...[watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete].map((on) => on(changed)),
-      this.server.onDidStart(changed),
-      vscode.workspace.onDidCloseTextDocument((document) => isGrammar(document) && changed()),
-      vscode.workspace.onDidChangeTextDocument(
-        ({ document, contentChanges }) => isGrammar(document) && contentChanges.length && changed(),
-      ),
+      watchGrammars(this.server, () => this.noteChange()),
+      view.onDidChangeViewState(() => this.viewChanged?.(view.visible ? "shown" : "hidden")),
     );
     view.onDidDispose(() => {
       subscriptions.dispose();
       clearTimeout(this.timer);
       this.request.cancel();
       this.view = this.grammar = undefined;
+      this.viewChanged?.("closed");
     });
     this.ready = new Promise((resolve) => {
       view.webview.onDidReceiveMessage((message: Incoming | FromPanel) => {
@@ -86,7 +87,7 @@ export abstract class GrammarPanel<Incoming extends { type: string }, Outgoing> 
   private async handle(message: Incoming | FromPanel): Promise<void> {
     const common = message as FromPanel;
     if (common.type === "reveal") {
-      await revealRule(common.rule, this.view?.viewColumn);
+      await revealRule(common.rule, this.column);
     } else if (common.type !== "ready" && this.grammar) {
       await this.receive?.(message as Incoming, this.grammar);
     }

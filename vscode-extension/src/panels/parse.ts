@@ -3,9 +3,11 @@
 import { homedir } from "node:os";
 import * as vscode from "vscode";
 import type { FromParsePanel, Page, ToParsePanel } from "../../shared/messages";
-import type { Query } from "../../shared/protocol";
+import type { Phrase } from "../../shared/protocol";
 import { flatten } from "../../shared/readings";
+import type { Server } from "../server";
 import { Latest } from "./latest";
+import { RuleMarker } from "./marker";
 import { GrammarPanel } from "./panel";
 
 const PAGE_SIZE = 10;
@@ -14,13 +16,31 @@ export class ParsePanel extends GrammarPanel<FromParsePanel, ToParsePanel> {
   protected readonly name = "parse";
   protected readonly title = "Parse";
   private readonly choices = new Latest();
+  private readonly marker = new RuleMarker();
+
+  constructor(context: vscode.ExtensionContext, server: Server) {
+    super(context, server);
+    context.subscriptions.push(this.marker);
+  }
 
   open({ document, selection }: vscode.TextEditor): void {
-    const isNewGrammar = this.show(document.uri);
-    const history = this.context.workspaceState.get<string[]>(historyKey(document.uri), []);
     const sentence = document.getText(selection).replace(/\s+/g, " ").trim() || undefined;
-    this.post({ type: "open", isNewGrammar, history, sentence });
-    this.sendChoices(document.uri);
+    this.parse(document.uri, { sentence });
+  }
+
+  /** What `phrase` leaves out stays as it is in the form. */
+  parse(grammar: vscode.Uri, phrase: Partial<Phrase>): void {
+    const isNewGrammar = this.show(grammar);
+    const history = this.context.workspaceState.get<string[]>(historyKey(grammar), []);
+    this.post({ type: "open", isNewGrammar, history, ...phrase });
+    this.sendChoices(grammar);
+  }
+
+  protected override viewChanged(state: "shown" | "hidden" | "closed"): void {
+    this.marker.setShown(state !== "hidden");
+    if (state === "closed") {
+      this.marker.mark(null);
+    }
   }
 
   protected grammarChanged(grammar: vscode.Uri): void {
@@ -32,10 +52,13 @@ export class ParsePanel extends GrammarPanel<FromParsePanel, ToParsePanel> {
     switch (message.type) {
       case "parse":
         return this.request.run(
-          (token) => this.page(grammar, message.query, message.reading, token),
+          (token) => this.page(grammar, message, token),
           (page) => this.post({ type: "page", id: message.id, page }),
           (error) => this.post({ type: "error", id: message.id, message: error }),
         );
+      case "mark":
+        this.marker.mark(message.rule);
+        return message.scroll && this.marker.scroll(this.column);
       case "cancel":
         return this.request.cancel();
       case "remember":
@@ -50,13 +73,18 @@ export class ParsePanel extends GrammarPanel<FromParsePanel, ToParsePanel> {
 
   private async page(
     grammar: vscode.Uri,
-    query: Query,
-    reading: number,
+    { query, reading, trace }: Extract<FromParsePanel, { type: "parse" }>,
     token: vscode.CancellationToken,
   ): Promise<Page> {
     const first = reading - (reading % PAGE_SIZE);
     // One tree more than is shown tells whether there is a next, even if the count is not exact.
-    const asked = { ...query, firstTree: first, maxTrees: PAGE_SIZE + 1, forms: true as const };
+    const asked = {
+      ...query,
+      trace,
+      firstTree: first,
+      maxTrees: PAGE_SIZE + 1,
+      forms: true as const,
+    };
     const { trees, forms, ...verdict } = await this.server.execute(
       "parseSentence",
       grammar,

@@ -11,6 +11,9 @@ const IN_THE_MANUAL = {
   failure: "light",
   links: "dark",
   hover: "light",
+  examples: "light",
+  sentences: "dark",
+  trace: "light",
 };
 
 const POSSESSIVES = `% "the girl's cat sleeps": a determiner can begin with a noun phrase.
@@ -38,6 +41,10 @@ const files = {
   "attachment.mg": lesson("attachment.mg"),
   "agreement.mg": lesson("agreement.mg"),
   "slip.mg": lesson("first.mg").replace("det, nominal.", "det, nomnal."),
+  "numbers.mg": lesson("first.mg").replace(
+    "% @reject cat",
+    "% @accept the dogs sleep\n% @reject cat",
+  ),
   "possessives.mg": POSSESSIVES,
 };
 
@@ -90,6 +97,24 @@ const STATES: Record<string, (code: Workbench) => Promise<void>> = {
   async finding(code) {
     await code.openFile("slip.mg");
     await code.hover(...placeOf(files["slip.mg"], "nomnal"), "undefined-category");
+  },
+  async trace(code) {
+    await parseIn(code, "gaps.mg", "who sleeps", "1 parse");
+    await code.panel.locator("#strategy").selectOption("top-down");
+    await code.panel.locator("#tracing").click();
+    await code.panel.locator("#steps tr", { hasText: "match sleeps" }).first().click();
+  },
+  async sentences(code) {
+    await code.openFile("agreement.mg");
+    await code.run("Grammarlang: Generate Sentences");
+    await code.panel.getByRole("button", { name: "Add as @accept" }).nth(2).click();
+    await code.panel.locator("#sentences li:nth-child(-n + 6) .written").first().waitFor();
+  },
+  async examples(code) {
+    await code.run("File: Save All");
+    await code.openFile("numbers.mg");
+    await code.showExamples("numbers.mg");
+    await code.example("the dogs sleep", "Failed").waitFor();
   },
 };
 

@@ -2,8 +2,9 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { after, before, test } from "node:test";
-import { launch, lesson, ROOT } from "./code-server";
+import { after, before } from "node:test";
+import { launch, lesson } from "./code-server";
+import { stepsIn } from "./sitting";
 import { eventually, placeOf, shows, type Workbench } from "./workbench";
 
 const GAPS = lesson("gaps.mg");
@@ -34,23 +35,7 @@ const summary = () => code.panel.locator("#summary");
 const press = (name: string | RegExp) => code.panel.getByRole("button", { name }).click();
 const clipboard = () => code.page.evaluate(() => navigator.clipboard.readText());
 
-let hasFailed = false;
-
-/** Each step starts where the last one ended, so none is tried after a failure. */
-function step(name: string, run: () => Promise<void>): void {
-  test(name, async (context) => {
-    if (hasFailed) {
-      return context.skip();
-    }
-    try {
-      await run();
-    } catch (error) {
-      hasFailed = true;
-      await code.page.screenshot({ path: `${ROOT}/.cache/screenshots/failed.png` });
-      throw error;
-    }
-  });
-}
+const step = stepsIn(() => code);
 
 async function openPanel(file: string): Promise<void> {
   await code.openFile(file);
@@ -58,7 +43,7 @@ async function openPanel(file: string): Promise<void> {
 }
 
 step("a finding is shown, and its quick fix mends it", async () => {
-  const squiggle = code.page.locator(".squiggly-error");
+  const squiggle = code.page.locator(".squiggly-error").first();
   await code.goTo(...placeOf(files["gaps.mg"], "npp"));
   await squiggle.waitFor({ state: "attached" });
   const fix = code.page.locator(".action-widget .monaco-list-row.focused", { hasText: /\bnp\b/ });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { test } from "node:test";
 import { launch } from "./code-server";
 import { eventually, shows } from "./workbench";
@@ -9,13 +9,13 @@ const GRAMMAR = "s ---> [hello].\n";
 test("a workspace's Python is run only once the workspace is trusted", async (context) => {
   const code = await launch({
     untrusted: true,
-    files: { "g.mg": GRAMMAR, "own-python": '#!/bin/sh\ntouch "$0.ran"\nexec python3 "$@"\n' },
+    files: {
+      "g.mg": GRAMMAR,
+      ".vscode/settings.json": '{"grammarlang.pythonPath": "./own-python"}',
+      "own-python": '#!/bin/sh\ntouch "$0.ran"\nexec python3 "$@"\n',
+    },
   });
   context.after(code.close);
-  const settings = { "grammarlang.pythonPath": `${code.folder}/own-python` };
-  mkdirSync(`${code.folder}/.vscode`);
-  writeFileSync(`${code.folder}/.vscode/settings.json`, JSON.stringify(settings));
-  await code.page.reload();
   await shows(code.page.locator(".statusbar"), "Restricted Mode");
   await code.run("Grammarlang: Parse Sentence");
   await code.parse("hello");
@@ -42,10 +42,5 @@ test("without a Python it says so, and starts once the setting is mended", async
   await code.page
     .locator('.setting-item-contents[data-key="grammarlang.pythonPath"] input')
     .fill("python3");
-  await code.page.keyboard.press("Tab");
-  await eventually(async () => {
-    await code.page.keyboard.press("Escape");
-    await code.page.locator(".tab", { hasText: "Parse: g.mg" }).click({ timeout: 2000 });
-  });
   await shows(code.panel.locator("#summary"), ["1 parse"]);
 });

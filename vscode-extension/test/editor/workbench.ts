@@ -29,12 +29,18 @@ export class Workbench {
 
   /** Types into the palette, and picks the entry with this text. */
   async pick(typed: string, entry: string): Promise<void> {
-    await this.page.locator(".command-center-center").first().click();
-    await this.page.locator(".quick-input-box input").fill(typed);
-    await this.page
-      .locator(".quick-input-list .monaco-list-row", { hasText: entry })
-      .first()
-      .click();
+    const box = this.page.locator(".quick-input-box input");
+    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: entry }).first();
+    const soon = { timeout: 10_000 };
+    // The palette closes if a slow editor or panel takes the focus.
+    await eventually(async () => {
+      if (!(await box.isVisible())) {
+        await this.page.locator(".command-center-center").first().click(soon);
+      }
+      await box.fill(typed, soon);
+      await row.click({ ...soon, trial: true });
+    });
+    await row.click();
     await this.page.mouse.move(0, 0);
   }
 
@@ -63,6 +69,63 @@ export class Workbench {
   /** A node of the tree, by its label. */
   node(label: string): Locator {
     return this.panel.getByRole("link", { name: label, exact: true });
+  }
+
+  /** A row of the Test Explorer. */
+  example(label: string, state: "Passed" | "Failed"): Locator {
+    return this.page.locator(`.test-explorer [role=treeitem][aria-label^="${label} (${state})"]`);
+  }
+
+  /** Opens the Test Explorer, and unfolds a file in it. */
+  async showExamples(file: string): Promise<void> {
+    const row = (label: string) =>
+      this.page.locator(`.test-explorer [role=treeitem][aria-label^="${label}"]`);
+    await eventually(async () => {
+      await this.pick(">Testing: Focus on Test Explorer View", "Focus on Test Explorer View");
+      await this.page.locator(".test-explorer").waitFor({ timeout: 3000 });
+    });
+    await eventually(async () => {
+      if ((await row(file).getAttribute("aria-expanded", { timeout: 3000 })) === "false") {
+        await row(file).locator(".monaco-tl-twistie").click({ timeout: 3000 });
+      }
+      assert.equal(await row(file).getAttribute("aria-expanded"), "true");
+    });
+  }
+
+  /** The text that a trace's mark lies under. */
+  markedText(): Promise<string> {
+    return this.textWithin(".view-overlays [class*=TextEditorDecorationType]", "inside");
+  }
+
+  /** The line that has a failed test's reason beside it. */
+  async lineWith(reason: string): Promise<string> {
+    const selector = `.test-error-content-widget:has-text("${reason}")`;
+    return this.textWithin(selector, "beside");
+  }
+
+  /** Decorations are layers of their own, so only their places tell what they are about. */
+  private textWithin(selector: string, where: "inside" | "beside"): Promise<string> {
+    return this.editor.locator(selector).evaluateAll((marks, where) => {
+      const boxes = marks.map((mark) => mark.getBoundingClientRect());
+      const lines = marks[0]?.closest(".monaco-editor")?.querySelector(".view-lines");
+      const walker = lines && document.createTreeWalker(lines, NodeFilter.SHOW_TEXT);
+      const range = document.createRange();
+      let text = "";
+      while (walker?.nextNode()) {
+        const node = walker.currentNode as Text;
+        for (let index = 0; index < node.length; index++) {
+          range.setStart(node, index);
+          range.setEnd(node, index + 1);
+          const { left, top, width, height } = range.getBoundingClientRect();
+          const [x, y] = [left + width / 2, top + height / 2];
+          const level = boxes.filter((box) => box.top < y && y < box.bottom);
+          if (level.some((box) => where === "beside" || (box.left < x && x < box.right))) {
+            text += node.data[index];
+          }
+        }
+      }
+      return text.replace(/\s/g, " ");
+    }, where);
   }
 
   /** Asks again until the server has started and answers. */

@@ -1,17 +1,18 @@
 /** Everything below the form: the verdict, the words, the notes and the tree. */
 
 import type { Page } from "../../shared/messages";
-import type { Forms, Span } from "../../shared/protocol";
+import type { Forms, Span, Trace } from "../../shared/protocol";
 import { differences, type Reading } from "../../shared/readings";
 import { button, html, onKeys } from "../dom";
 import { send } from "../host";
 import { Viewport } from "../viewport";
 import { NoteList } from "./notes";
+import { TraceView } from "./trace";
 import { TreePicture } from "./tree";
 import { WordRow } from "./words";
 
-/** Why a reading is shown: it was asked for, stepped to, or the grammar has changed. */
-export type Occasion = "new" | "step" | "edit";
+/** Why a reading is shown: it was asked for or stepped to, the grammar changed, or Trace was pressed. */
+export type Occasion = "new" | "step" | "edit" | "toggle";
 
 const HINT = "Type a sentence, or select one in the grammar and run Parse Sentence.";
 
@@ -24,6 +25,7 @@ export class AnswerView {
   private readonly stepper: HTMLElement;
   private readonly words = new WordRow();
   private readonly notes = new NoteList((span) => this.words.mark(span));
+  readonly trace = new TraceView((span) => this.words.markStep(span));
   private readonly viewport = new Viewport();
   private reading?: Reading;
 
@@ -42,6 +44,7 @@ export class AnswerView {
       {},
       html("div", { class: "row" }, this.stepper, this.summary, this.remark),
       this.words.element,
+      this.trace.element,
       this.viewport.element,
       this.notes.element,
       html(
@@ -71,12 +74,25 @@ export class AnswerView {
     this.summary.textContent = message;
     this.stepper.hidden = true;
     this.remark.replaceChildren();
+    this.trace.hide();
     this.notes.show([]);
     this.words.show(undefined);
     this.viewport.show((this.reading = undefined));
   }
 
+  /** In place of the tree. */
+  showTrace(page: Page, trace: Trace, occasion: Occasion): void {
+    this.element.className = `${page.status} tracing`;
+    this.summary.textContent = page.summary;
+    this.remark.replaceChildren(page.strategy);
+    this.stepper.hidden = true;
+    this.reading = undefined;
+    this.words.show(page);
+    this.trace.show(trace, occasion === "edit");
+  }
+
   show(page: Page, number: number, occasion: Occasion): void {
+    this.trace.hide();
     const last = this.reading;
     const reading = (this.reading = page.readings[number - page.first]);
     const hasNext = page.hasMore || number + 1 < page.first + page.readings.length;

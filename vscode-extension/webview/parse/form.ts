@@ -20,7 +20,16 @@ export class QueryForm {
   private readonly recent = html("select", { id: "recent", "aria-label": "Earlier sentences" });
   private history = new History();
 
-  constructor(private readonly onSubmit: (query: Query) => void) {
+  private readonly tracing = button("Trace", "Trace the parse step by step", () => {
+    this.wantsTrace = !this.wantsTrace;
+    this.onTraceToggled();
+  });
+
+  constructor(
+    private readonly onSubmit: (query: Query) => void,
+    private readonly onTraceToggled: () => void,
+  ) {
+    this.tracing.id = "tracing";
     const submit = () => this.submit();
     const parse = button("Parse", "Parse the sentence (Enter)", submit);
     parse.className = "primary";
@@ -34,6 +43,7 @@ export class QueryForm {
         { class: "row" },
         html("label", {}, "Start", this.start, this.categories),
         html("label", {}, "Strategy", this.strategy),
+        this.tracing,
         this.recent,
       ),
     );
@@ -44,7 +54,16 @@ export class QueryForm {
     this.recent.addEventListener("change", () => this.submit(this.recent.value));
   }
 
+  get wantsTrace(): boolean {
+    return this.tracing.ariaPressed === "true";
+  }
+
+  set wantsTrace(isWanted: boolean) {
+    this.tracing.ariaPressed = String(isWanted);
+  }
+
   reset(history: string[]): void {
+    this.wantsTrace = false;
     this.element.hidden = false;
     this.history = new History(history);
     this.sentence.value = this.start.value = "";
@@ -64,7 +83,8 @@ export class QueryForm {
     this.sentence.select();
   }
 
-  submit(text = this.sentence.value): void {
+  submit(text = this.sentence.value, start = this.start.value): void {
+    this.start.value = start;
     this.sentence.value = text;
     const sentence = text.trim();
     if (sentence) {

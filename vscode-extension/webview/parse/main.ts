@@ -2,10 +2,12 @@
 
 import type { Page, ToParsePanel } from "../../shared/messages";
 import type { Query } from "../../shared/protocol";
-import { button, html, onKeys } from "../dom";
 import { listen, send } from "../host";
+import { progressBox } from "../progress";
 import { AnswerView, type Occasion } from "./answer";
 import { QueryForm } from "./form";
+
+const STEPS_IN_A_PAGE = 10;
 
 let query: Query | undefined;
 let page: Page | undefined;
@@ -14,19 +16,16 @@ let shown = 0;
 let awaited: { id: number; reading: number; occasion: Occasion } | undefined;
 let requests = 0;
 
-const form = new QueryForm((submitted) => {
-  query = submitted;
-  ask(0, "new");
-});
-const answer = new AnswerView(step);
-const progress = html(
-  "div",
-  { id: "progress", class: "row", hidden: "" },
-  html("progress", { "aria-label": "Parsing" }),
-  button("Cancel", "Cancel the parse (Escape)", cancel),
+const form = new QueryForm(
+  (submitted) => {
+    query = submitted;
+    ask(0, "new");
+  },
+  () => ask(shown, "toggle"),
 );
+const answer = new AnswerView(step);
+const progress = progressBox("Parsing", cancel);
 document.body.append(form.element, progress, answer.element);
-onKeys(document, { Escape: cancel });
 
 function expect(request: typeof awaited): void {
   awaited = request;
@@ -37,7 +36,7 @@ function expect(request: typeof awaited): void {
 function ask(reading: number, occasion: Occasion): void {
   if (query) {
     expect({ id: ++requests, reading, occasion });
-    send({ type: "parse", id: requests, query, reading });
+    send({ type: "parse", id: requests, query, reading, trace: form.wantsTrace });
   }
 }
 
@@ -57,6 +56,9 @@ function step(by: 1 | -1): void {
   if (!page || awaited) {
     return;
   }
+  if (answer.trace.isShown) {
+    return answer.trace.move(by * STEPS_IN_A_PAGE);
+  }
   const wanted = shown + by;
   if (page.readings[wanted - page.first]) {
     answer.show(page, (shown = wanted), "step");
@@ -71,7 +73,16 @@ function accept(arrived: Page, reading: number, occasion: Occasion): void {
     return ask(0, "edit");
   }
   expect(undefined);
-  answer.show((page = arrived), (shown = isThere ? reading : 0), occasion);
+  page = arrived;
+  shown = isThere ? reading : 0;
+  // A strategy that cannot run the grammar takes no steps, and its note says why.
+  if (!page.trace?.steps.length) {
+    return answer.show(page, shown, occasion);
+  }
+  answer.showTrace(page, page.trace, occasion);
+  if (occasion === "toggle" && document.hasFocus()) {
+    answer.trace.focus();
+  }
 }
 
 listen<ToParsePanel>((message) => {
@@ -82,8 +93,12 @@ listen<ToParsePanel>((message) => {
         form.reset(message.history);
         answer.clear();
       }
+      // An example or a generated sentence was clicked for its tree.
+      if (message.start !== undefined) {
+        form.wantsTrace = false;
+      }
       if (message.sentence) {
-        form.submit(message.sentence);
+        form.submit(message.sentence, message.start);
       }
       return form.focus();
     case "choices":

@@ -50,7 +50,11 @@ export class TreePicture {
     label.addEventListener("click", () => reveal(node?.rule));
     label.addEventListener("mouseenter", () => this.point(node?.span));
     label.addEventListener("mouseleave", () => this.point());
-    label.addEventListener("blur", () => this.element.querySelector(".node:hover") ?? this.point());
+    label.addEventListener("blur", () => {
+      if (!this.element.querySelector(".node:hover")) {
+        this.point();
+      }
+    });
     label.addEventListener("focus", () => {
       this.makeCurrent(label);
       this.point(node?.span);

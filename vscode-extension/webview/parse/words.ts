@@ -6,6 +6,7 @@ import { html } from "../dom";
 export class WordRow {
   readonly element = html("p", { id: "words", dir: "auto" });
   private words: HTMLElement[] = [];
+  private readonly caret = html("span", { class: "here" });
 
   show(verdict: Verdict | undefined): void {
     this.words = verdict?.words.map((word) => html("bdi", { class: "word" }, word)) ?? [];
@@ -21,6 +22,15 @@ export class WordRow {
       const marker = html("span", { class: "stop", role: "img", title: name, "aria-label": name });
       this.element.insertBefore(marker, this.words[stop] ?? null);
       this.words.slice(stop).forEach((word) => word.classList.add("unread"));
+    }
+  }
+
+  /** Like `mark`, but a span without words shows as a bar between two. */
+  markStep(span?: Span): void {
+    this.mark(span);
+    this.caret.remove();
+    if (span && span[0] === span[1]) {
+      this.element.insertBefore(this.caret, this.words[span[0]] ?? null);
     }
   }
 

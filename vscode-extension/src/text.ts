@@ -1,0 +1,36 @@
+/** Turns what the server says into the editor's terms. Nothing here needs a running editor. */
+
+import type { Phrase, ExampleKind, ExampleResult } from "../shared/protocol";
+
+/** The server counts characters from 1, and the editor UTF-16 units from 0. */
+export function unitsBefore(line: string, column: number): number {
+  return [...line].slice(0, column - 1).join("").length;
+}
+
+export function exampleLine(kind: ExampleKind, { sentence, start }: Phrase): string {
+  return `% @${kind}${start ? `(${start})` : ""} ${sentence}`;
+}
+
+/** Such as `@accept(np, 2)`. */
+export function claimOf({ kind, start, expected }: ExampleResult): string {
+  const options = [start, kind === "accept" ? expected : null].filter((each) => each !== null);
+  return `@${kind}${options.length > 0 ? `(${options.join(", ")})` : ""}`;
+}
+
+/** Keys that tell twins apart, and stay the same when lines move. */
+export function byStableKey(examples: ExampleResult[]): Map<string, ExampleResult> {
+  const seen = new Map<string, number>();
+  return new Map(
+    examples.map((example) => {
+      // A test's id may not hold a NUL, which JSON escapes.
+      const key = JSON.stringify([claimOf(example), example.sentence]);
+      seen.set(key, (seen.get(key) ?? 0) + 1);
+      return [`${key} ${seen.get(key)}`, example];
+    }),
+  );
+}
+
+/** In a label, the editor would draw `$(name)` as an icon. */
+export function withoutIcons(text: string): string {
+  return text.replace(/\$\([A-Za-z0-9-]+(~[A-Za-z]+)?\)/g, "\\$&");
+}

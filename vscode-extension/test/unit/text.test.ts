@@ -1,0 +1,39 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import type { ExampleResult } from "../../shared/protocol";
+import { byStableKey, claimOf, exampleLine, unitsBefore, withoutIcons } from "../../src/text";
+
+function example(fields: Partial<ExampleResult>): ExampleResult {
+  const claim = { kind: "accept", sentence: "a", start: null, expected: null } as const;
+  return { file: "g.mg", line: 1, verdict: "holds", reason: "", ...claim, ...fields };
+}
+
+test("a column counts characters, and a position UTF-16 units", () => {
+  assert.deepEqual(
+    [1, 2, 3, 4, 99].map((column) => unitsBefore("a😀é", column)),
+    [0, 1, 3, 4, 4],
+  );
+});
+
+test("an example names its category only if it has one", () => {
+  assert.equal(exampleLine("accept", { sentence: "(a)", start: "" }), "% @accept (a)");
+  assert.equal(exampleLine("reject", { sentence: "a", start: "np(sg)" }), "% @reject(np(sg)) a");
+});
+
+test("a claim reads as it is written", () => {
+  assert.equal(claimOf(example({})), "@accept");
+  assert.equal(claimOf(example({ start: "np", expected: 2 })), "@accept(np, 2)");
+  assert.equal(claimOf(example({ kind: "reject", expected: 0 })), "@reject");
+});
+
+test("twins have keys of their own, which survive a move", () => {
+  const keys = (...examples: ExampleResult[]) => [...byStableKey(examples).keys()];
+  const twins = keys(example({ line: 1 }), example({ line: 2 }));
+  assert.equal(twins.length, 2);
+  const moved = keys(example({ sentence: "b" }), example({ line: 7 }), example({ line: 9 }));
+  assert.deepEqual(moved.slice(1), twins);
+});
+
+test("only what would be drawn as an icon is escaped", () => {
+  assert.equal(withoutIcons("$(bug) costs $(1 + 2)"), "\\$(bug) costs $(1 + 2)");
+});
