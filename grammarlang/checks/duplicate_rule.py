@@ -17,6 +17,8 @@ from grammarlang.syntax.source import Source, Span, is_directive
 def _find(grammar: Grammar) -> Iterator[Finding]:
     for rule, original in duplicates(grammar).items():
         span, first = grammar.span(rule.clause), grammar.span(original.clause)
+        if _are_in_rival_branches(grammar, first, span):
+            continue
         effect = (
             "adds nothing" if Cut in map(type, rule.steps) else "doubles every parse that uses it"
         )
@@ -31,28 +33,46 @@ def _find(grammar: Grammar) -> Iterator[Finding]:
 
 def _always_loaded_together(grammar: Grammar, first: Span, second: Span) -> bool:
     """Another grammar may load one file alone, and Prolog takes one branch of an `:- if`."""
-    conditions = _conditions(grammar)[second.source]
-    is_one_stretch = bisect_left(conditions, first.start) == bisect_left(conditions, second.start)
-    return first.source is second.source and is_one_stretch
+    return first.source is second.source and not _conditions_between(grammar, first, second)
+
+
+def _are_in_rival_branches(grammar: Grammar, first: Span, second: Span) -> bool:
+    """Whether an `:- else` or `:- elif` parts them, of an `:- if` that holds both."""
+    opened, are_rivals = 0, False
+    for name in _conditions_between(grammar, first, second):
+        if name == "if":
+            opened += 1
+        elif not opened:
+            are_rivals = name != "endif"
+        elif name == "endif":
+            opened -= 1
+    return are_rivals
+
+
+def _conditions_between(grammar: Grammar, first: Span, second: Span) -> list[str]:
+    conditions = _conditions(grammar)[second.source] if first.source is second.source else []
+    start, end = (bisect_left(conditions, (each.start, "")) for each in (first, second))
+    return [name for _, name in conditions[start:end]]
 
 
 @fact
-def _conditions(grammar: Grammar) -> dict[Source, list[int]]:
+def _conditions(grammar: Grammar) -> dict[Source, list[tuple[int, str]]]:
     return {
         source: [
-            source.starts[index]
+            (source.starts[index], name)
             for index in source.unsettled
-            if _is_condition(source.clauses[index])
+            if (name := _condition_in(source.clauses[index]))
         ]
         for source in grammar.sources
     }
 
 
-def _is_condition(clause: Clause) -> bool:
+def _condition_in(clause: Clause) -> str | None:
     if clause.node is None or not is_directive(clause):
-        return False
+        return None
     goal = functor_of(arguments(clause.node.term)[0])
-    return goal in (("if", 1), ("elif", 1), ("else", 0), ("endif", 0))
+    is_condition = goal in (("if", 1), ("elif", 1), ("else", 0), ("endif", 0))
+    return goal.name if goal and is_condition else None
 
 
 @fact

@@ -11,7 +11,7 @@ from grammarlang.syntax.writer import write_atom
 
 def _find(grammar: Grammar) -> Iterator[Finding]:
     for rule, cycle in cycles(grammar).left_recursive.items():
-        how = ", by way of a gap that the cycle pushes" if cycle.pushes_gaps else ""
+        how = ", pushing a gap on the way" if cycle.pushes_gaps else ""
         name = write_atom(rule.category.name)
         message = (
             f"{name} can come back to itself without reading a word{how}: "

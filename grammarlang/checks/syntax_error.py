@@ -2,12 +2,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from grammarlang.analysis.early_stops import cut_off_facts
 from grammarlang.analysis.listed_categories import Listing, listings
 from grammarlang.analysis.usage import all_categories
-from grammarlang.checks.finding import Check, Finding, Fix, Related
+from grammarlang.checks.finding import Check, Finding, Fix, Related, replacing
 from grammarlang.checks.names import quoted
+from grammarlang.checks.other_notations import notation_findings
 from grammarlang.checks.undeclared_operators import operator_findings
-from grammarlang.grammar.clauses import Helper, meaning_of
+from grammarlang.grammar.clauses import Helper, Rule, meaning_of
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.syntax.nodes import Clause, Edit, Problem
 from grammarlang.syntax.slips import shown
@@ -18,10 +20,14 @@ _MAX_RELATED = 5
 
 
 def _find(grammar: Grammar) -> Iterator[Finding]:
+    foreign = notation_findings(CHECK, grammar)
+    yield from foreign.values()
     grouped, others = operator_findings(CHECK, grammar)
-    yield from grouped
-    for clause, problem in others:
-        yield _finding(grammar, clause, problem)
+    for finding in [*grouped, *[_finding(grammar, *each) for each in others]]:
+        if finding.past_limit or finding.span.source not in foreign:
+            yield finding
+    for helper, rule in cut_off_facts(grammar).items():
+        yield _early_stop(grammar, rule, helper)
     by_source: dict[Source, list[Listing]] = {}
     for listing in listings(grammar):
         by_source.setdefault(grammar.span(listing.rule.clause).source, []).append(listing)
@@ -31,7 +37,7 @@ def _find(grammar: Grammar) -> Iterator[Finding]:
 
 def _finding(grammar: Grammar, clause: Clause, problem: Problem) -> Finding:
     span = grammar.span(clause, problem.start, problem.end)
-    fixes = []
+    fixes, message = [], problem.message
     if repair := problem.repair:
         offset = span.start - problem.start
         edits = tuple(Edit(start + offset, end + offset, text) for start, end, text in repair.edits)
@@ -39,9 +45,22 @@ def _finding(grammar: Grammar, clause: Clause, problem: Problem) -> Finding:
         if edits[0].text.strip() == "--->" and _is_plain_dcg(grammar):
             edits = (edits[0]._replace(text=edits[0].text.replace("--->", "-->")), *edits[1:])
             title = title.replace("--->", "-->")
+            message = message.replace("arrow is --->", "arrow is -->")
         safe = repair.safe and not (edits[0].text == "." and _may_go_on(grammar, span))
         fixes.append(Fix(title, span.source, edits, safe))
-    return Finding(CHECK, span, problem.message, fixes=tuple(fixes), past_limit=problem.past_limit)
+    return Finding(CHECK, span, message, fixes=tuple(fixes), past_limit=problem.past_limit)
+
+
+def _early_stop(grammar: Grammar, rule: Rule, helper: Helper) -> Finding:
+    stop = grammar.span(rule.clause, len(rule.clause.text) - 1)
+    rest = grammar.node_span(helper.clause, helper.head)
+    message = (
+        f"This full stop ends the rule, and leaves {quoted(rest)} as a fact that nothing calls. "
+        "Is a comma meant?"
+    )
+    fixes = (replacing(stop, ",", "Write a comma"),)
+    strands = (grammar.span(rule.clause), rest)
+    return Finding(CHECK, stop, message, rule.category, fixes=fixes, strands=strands)
 
 
 @fact
@@ -109,7 +128,8 @@ slip gives one finding. An undeclared operator is reported once, however often i
 at all if a file or library that cannot be read may declare it.
 
 Some textbooks write `s ---> [np, vp].` with categories in the list. Here a list holds words, so a
-file in that notation gets one finding that says so.""",
+file in that notation gets one finding that says so. So does a file in the notation of NLTK or a
+textbook (`S -> NP VP`), which `grammarlang convert` translates.""",
     bad="""\
 s ---> np vp.
 np ---> [cats].

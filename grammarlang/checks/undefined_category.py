@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from grammarlang.analysis.doubts import has_lost_its_head, undefined
 from grammarlang.analysis.reach import unreached
+from grammarlang.analysis.rule_facts import name_of, symbols_in
 from grammarlang.analysis.spelling import Speller
 from grammarlang.analysis.usage import Use, callers, gap_supply
 from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming, replacing
@@ -18,16 +19,27 @@ from grammarlang.logic.terms import Functor, Slot
 from grammarlang.syntax.source import Span
 from grammarlang.syntax.writer import write_atom
 
+# Unlike `listing` or `trace`, these are likelier to be goals than words.
+_BARE_GOALS = ("fail", "nl")
+
 
 def _find(grammar: Grammar) -> Iterator[Finding]:
     missing = undefined(grammar)
     if len(missing) <= sum(map(has_lost_its_head, grammar.broken)):
         return
-    for found in missing.values():
-        for use in found.uses:
+    expanded = _named_by_expansions(grammar)
+    for category, found in missing.items():
+        for use in found.uses if category.name not in expanded else ():
             # A library that we cannot read may define categories for DCG rules.
             if use.rule.has_gaps or not grammar.has_unknown_library:
                 yield _finding(grammar, use, found.suggested)
+
+
+def _named_by_expansions(grammar: Grammar) -> set[str | None]:
+    """Prolog makes rules by `term_expansion/2` as it loads a file, and we do not."""
+    expansions = grammar.helpers.get(Functor("term_expansion", 2), ())
+    terms = [each.clause.node.term for each in expansions if each.clause.node]
+    return set(map(name_of, symbols_in(terms)))
 
 
 def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
@@ -68,7 +80,11 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
         fixes = [renaming(span, built_in)]
     elif category in BUILT_IN_CATEGORIES:
         message += " It is built in only for ---> rules, and this one has -->."
-    elif category.arity == 0:
+    elif category == ("not", 1) and node.form == "compound":
+        negated = f"\\+ ({grammar.node_span(clause, node.args[0]).text})"
+        message += " In a rule, negation is written \\+. For a goal, call it in braces."
+        fixes = [replacing(whole, negated, "Write \\+"), as_goal]
+    elif category.arity == 0 and category.name not in _BARE_GOALS:
         message += f" Add one, or write [{name}] if it is a word."
     elif is_known_predicate(category):
         message += f" If it is Prolog's predicate, call it in braces: {{{quoted(whole)}}}."

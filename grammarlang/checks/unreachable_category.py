@@ -8,11 +8,12 @@ from grammarlang.analysis.doubts import (
     named_in_broken_clauses,
     undefined,
 )
+from grammarlang.analysis.early_stops import cut_off_facts
 from grammarlang.analysis.graphs import reachable
 from grammarlang.analysis.reach import roots, unreached
 from grammarlang.analysis.rule_facts import name_of, symbols_in
 from grammarlang.analysis.start import declared_start
-from grammarlang.analysis.usage import callers, gap_supply, mentions
+from grammarlang.analysis.usage import callers, gap_supply, mentions, uses_of
 from grammarlang.checks.finding import Check, Finding, Fix, Related, renaming
 from grammarlang.checks.names import defined_here, head_span, other_arities
 from grammarlang.grammar.grammar import Grammar
@@ -33,11 +34,13 @@ def _find(grammar: Grammar) -> Iterator[Finding]:
 def _perhaps_used(grammar: Grammar) -> Iterator[Functor]:
     """What a mistake that has its own finding, or Prolog code, may be keeping out of our sight."""
     bodies = [each.body for clauses in grammar.helpers.values() for each in clauses]
-    # A misspelt `optional(np)`, or a gap operator after `-->`, has categories for attributes.
+    # A library's `sequence(np, Nps)`, a misspelt `optional(np)`, or a gap operator after `-->`
+    # has categories for attributes. The dictionary's `w(noun(N))` has not.
+    without_rules = [each for each in callers(grammar) if each not in grammar.definitions]
     bodies += [
         argument
-        for found in undefined(grammar).values()
-        for use in found.uses
+        for uses in uses_of(grammar, [each for each in without_rules if each != ("w", 1)]).values()
+        for use in uses
         for argument in arguments(use.step.term)
     ]
     names = {*map(name_of, symbols_in(bodies)), *named_in_broken_clauses(grammar)}
@@ -49,6 +52,7 @@ def _perhaps_used(grammar: Grammar) -> Iterator[Functor]:
         is_cut_off = bool(grammar.broken) and category in grammar.helpers
         if category.name in names or is_only_pushed or is_cut_off:
             yield category
+    yield from (helper.predicate for helper in cut_off_facts(grammar))
     for category, guess in undefined(grammar).items():
         yield from (*guess.suggested, *guess.similar)
         # The slip may have cost the real start category its place.

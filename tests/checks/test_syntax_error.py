@@ -148,3 +148,54 @@ def test_a_wrong_arrow_is_mended_to_the_one_that_the_grammar_uses():
     for arrow in ("-->", "--->"):
         [finding] = findings_of(f"s {arrow} np.\nnp → [a].")
         assert finding.fixes[0].edits[0].text == arrow
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "%start S\nS -> NP VP\nNP -> 'I' | Det N\nVP -> 'ran'\n",
+        "S → NP VP\rNP → (DET) ADJ* N\rDET → the; a\r",
+        "<s> ::= <np> <vp>\n<np> ::= cats\n",
+        "s --> np vp\nnp --> cats\n",
+    ],
+)
+def test_another_notation_is_one_finding_and_is_never_half_fixed(text):
+    [finding] = findings_of(text)
+    assert "grammarlang convert g.mg" in finding.message
+    assert not finding.fixes
+
+
+@pytest.mark.parametrize(
+    "text", ["s -> np, vp\nnp -> [cats]\n", "s -> np vp.\nnp -> [cats].\n", "s -> np vp\n"]
+)
+def test_prolog_with_slips_is_not_another_notation(text):
+    findings = findings_of(text)
+    assert findings
+    assert not any("convert" in finding.message for finding in findings)
+
+
+def test_a_dcg_is_told_of_its_own_arrow():
+    [finding] = findings_of("s --> np.\nnp -> [cats].\n")
+    assert finding.message == "A rule's arrow is -->, not ->."
+
+
+@pytest.mark.parametrize("layout", [" ", "  % subject\n    "])
+def test_a_full_stop_for_a_comma_that_leaves_a_fact(layout):
+    text = f"s ---> np(N).{layout}vp(N).\nnp(sg) ---> [it].\nvp(sg) ---> [runs].\n"
+    [finding] = findings_of(text)
+    assert (finding.code, finding.span.start, finding.span.text) == ("syntax-error", 12, ".")
+    assert codes_of(fixed(text)) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n(W) --> [W], {n(W)}. n(cat).",
+        "n(W) --> [W], {known(W)}.\n  n(cat).\nknown(W) :- n(W).",
+        "n(a) --> [a].\nn(cat).",
+        "n(a) --> [a].\n  n(cat).\n  n(dog).",
+        "n(a) --> [a]. other(cat).",
+    ],
+)
+def test_facts_beside_rules_are_left_alone(text):
+    assert codes_of(text) == []

@@ -185,3 +185,22 @@ def test_a_missing_file_is_the_only_finding(folder, loader):
 def test_libraries_and_cycles_of_loads_are_no_missing_files(folder):
     folder(other=":- include(g).\n:- use_module(library(nowhere)).\nx ---> [a].\n")
     assert codes_of(":- include(other).\ns ---> x.\n") == []
+
+
+def test_goals_without_braces_get_advice_that_works():
+    expect_findings(r"""
+        s --> [a], nl, not(item).
+        %          ^^ undefined-category: {nl}
+        %              ^^^ undefined-category: negation is written \+
+        item --> [b].
+    """)
+    assert codes_of(fixed("s --> not((s2, s2)), [a].\ns2 --> [b].\n")) == []
+
+
+def test_term_expansion_may_define_the_categories_that_it_names():
+    expect_findings("""
+        s --> noun, verb.
+        %           ^^^^ undefined-category
+        term_expansion(entry(W), (noun --> [W])).
+        entry(cat).
+    """)

@@ -165,7 +165,8 @@ def test_removing_a_duplicate_keeps_comments_and_neighbours(second, left):
 @pytest.mark.parametrize(
     "text",
     [
-        ":- if(true).\ns ---> [a].\n:- else.\ns ---> [a].\n:- endif.\n",
+        ":- if(x).\ns ---> [a].\n:- else.\n:- endif.\ns ---> [a].\n",
+        "s ---> [a].\n:- if(x).\n:- else.\ns ---> [a].\n:- endif.\n",
         "s ---> [a].\n:- include(other).\n",
         "s ---> [X].\n% @ignore singleton-variable\ns ---> [Y].\n",
     ],
@@ -179,3 +180,16 @@ def test_removal_is_not_always_safe(folder, text):
 def test_editors_fade_what_could_go():
     faded = [code for code, check in CHECKS.items() if check.unnecessary]
     assert faded == ["unreachable-category", "unreachable-rule", "duplicate-rule"]
+
+
+@pytest.mark.parametrize("between", [":- else.", ":- elif(y). :- if(z). :- endif."])
+def test_a_rule_in_each_branch_of_a_condition_is_no_duplicate(between):
+    assert codes_of(f":- if(x).\ns --> [a].\n{between}\ns --> [a].\n:- endif.\n") == []
+
+
+@pytest.mark.parametrize(
+    "supplier", [":- use_module(library(dcg/high_order)).", "% @external sequence/2"]
+)
+def test_a_category_passed_to_one_defined_elsewhere_is_reached(supplier):
+    text = f"{supplier}\ns --> sequence(item, _).\nitem(x) --> [a].\nspare --> [b].\n"
+    assert places(text) == [("unreachable-category", 4)]

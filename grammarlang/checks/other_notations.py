@@ -1,0 +1,38 @@
+"""A whole file in NLTK's or a textbook's notation is one mistake, which `convert` mends."""
+
+from __future__ import annotations
+
+import re
+
+from grammarlang.checks.finding import Check, Finding
+from grammarlang.grammar.grammar import Grammar
+from grammarlang.syntax.source import Source, Span
+
+_PRODUCTION = re.compile(
+    r"(?:\A|(?<=[\r\n]))[ \t]*+([\w<][^\s%]{0,200}?)[ \t]*+(?:-{1,3}>|→|::=)([^\r\n%]*+)"
+)
+_NO_COMMA_BETWEEN = re.compile(r"[\w)>*][ \t]++[\w(<]")
+
+
+def notation_findings(check: Check, grammar: Grammar) -> dict[Source, Finding]:
+    findings = {}
+    for source in grammar.sources if grammar.problems else ():
+        if source.unsettled and (head := _first_foreign_head(grammar, source)):
+            message = (
+                "This file is in the notation of NLTK or a textbook, not in Prolog's. "
+                f"To translate it, run: grammarlang convert {source.name}"
+            )
+            findings[source] = Finding(check, head, message)
+    return findings
+
+
+def _first_foreign_head(grammar: Grammar, source: Source) -> Span | None:
+    """If several lines are productions, none has a full stop, and names stand side by side."""
+    if any(clause in grammar.rule_of for clause in source.clauses):
+        return None
+    lines = list(_PRODUCTION.finditer(source.text))
+    if len(lines) < 2 or any(line[2].rstrip().endswith(".") for line in lines):
+        return None
+    if not any(_NO_COMMA_BETWEEN.search(line[2]) for line in lines):
+        return None
+    return Span(source, *lines[0].span(1))
