@@ -14,10 +14,16 @@ from grammarlang.render.ambiguities import ambiguity_lines, reach_line
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("grammar", metavar="GRAMMAR")
+    add("grammar", metavar="GRAMMAR", help="a file, or -")
     add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
     add("--max-length", type=console.whole_number, metavar="N", help="in words (default: 8)")
-    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="in all")
+    add(
+        "--timeout",
+        type=console.seconds,
+        default=DEFAULT_SECONDS,
+        metavar="S",
+        help="seconds for the whole search (default: %(default)g)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -18,12 +18,23 @@ _SECONDS_BETWEEN_FLUSHES = 0.05
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("grammar", metavar="GRAMMAR")
+    add("grammar", metavar="GRAMMAR", help="a file, or -")
     add("--start", metavar="CAT", help="a name, name/arity, or a term such as np(sg)")
-    add("--max-length", type=console.whole_number, metavar="N", help="default: 8, at random 15")
+    add(
+        "--max-length",
+        type=console.whole_number,
+        metavar="N",
+        help="in words (default: 8, at random 15)",
+    )
     add("--random", type=console.whole_number, metavar="N", help="this many, drawn at random")
     add("--seed", type=int, metavar="N", help="the same seed draws the same sentences")
-    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
+    add(
+        "--timeout",
+        type=console.seconds,
+        default=DEFAULT_SECONDS,
+        metavar="S",
+        help="seconds to wait for each sentence (default: %(default)g)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -12,7 +12,7 @@ from grammarlang.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("grammar", metavar="GRAMMAR")
+    parser.add_argument("grammar", metavar="GRAMMAR", help="a file, or -")
     parser.add_argument("--format", choices=["text", "json"], default="text")
     parser.add_argument("--start", metavar="CAT", help="judge the rules that this one reaches")
 

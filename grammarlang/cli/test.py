@@ -25,14 +25,22 @@ from grammarlang.render.json_text import dump_json
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("grammar", metavar="GRAMMAR")
+    add("grammar", metavar="GRAMMAR", help="a file, or -")
     add("suites", nargs="*", metavar="SUITE", help="files of sentences, or -")
     add("--format", choices=["text", "json", "junit"], default="text")
+    add("--start", metavar="CAT", help="the category of the suites' sentences")
+    add("--chars", action="store_true", help="in suites, make each character a word")
     add("--coverage", action="store_true", help="list the rules that no parse used")
     add("--save", metavar="F", help="save each sentence's count")
     add("--compare", metavar="F", help="show what has changed since a saved run")
     add("--jobs", type=_jobs, metavar="N", help="processes (default: as many as pay)")
-    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
+    add(
+        "--timeout",
+        type=console.seconds,
+        default=DEFAULT_SECONDS,
+        metavar="S",
+        help="seconds for each sentence (default: %(default)g)",
+    )
 
 
 def _jobs(text: str) -> int:
@@ -45,8 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.grammar == "-" and "-" in arguments.suites:
         raise GrammarError("The grammar and a suite cannot both come from standard input.")
     grammar = console.open_grammar(arguments.grammar)
-    start_term(grammar)
-    cases = _cases(grammar, arguments.suites)
+    start_term(grammar, arguments.start)
+    cases = _cases(grammar, arguments)
     earlier = None if arguments.compare is None else _saved_run(arguments.compare)
     if arguments.save is not None:
         _check_may_save(arguments.save)
@@ -64,12 +72,18 @@ def run(arguments: argparse.Namespace) -> int:
     return console.UNDECIDED if tally["undecided"] else console.OK
 
 
-def _cases(grammar: Grammar, suites: list[str]) -> list[Case]:
+def _cases(grammar: Grammar, arguments: argparse.Namespace) -> list[Case]:
+    if not arguments.suites and (arguments.start is not None or arguments.chars):
+        raise GrammarError("--start and --chars are for suites, and none is named.")
     cases = example_cases(grammar)
-    for path in dict.fromkeys(suites):
+    for path in dict.fromkeys(arguments.suites):
+        if path.endswith(".mg"):
+            raise GrammarError(
+                f"{path} is a grammar, not a suite. Name one grammar first, then its suites."
+            )
         name = console.STDIN_NAME if path == "-" else path
         content = console.stdin_files().read(name) if path == "-" else _read(path)
-        own = suite_cases(name, content.text)
+        own = suite_cases(name, content.text, arguments.start, arguments.chars)
         if content.is_guess and not all(case.sentence.isascii() for case in own):
             console.tell(content.guess_note(name))
         if not own:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from grammarlang.grammar.annotations import example_of
@@ -24,6 +25,7 @@ class Case(NamedTuple):
     expected: int | None  # the number of parses, or None for any number above 0
     start: str | None = None
     is_malformed: bool = False
+    chars: bool = False
 
 
 class CaseResult(NamedTuple):
@@ -50,7 +52,7 @@ def example_cases(grammar: Grammar) -> list[Case]:
     return cases
 
 
-def suite_cases(name: str, text: str) -> list[Case]:
+def suite_cases(name: str, text: str, start: str | None = None, chars: bool = False) -> list[Case]:
     cases = []
     for number, line in enumerate(_LINE_END.split(text.rstrip("\x1a")), start=1):
         line = line.replace("\ufeff", "").strip()
@@ -62,7 +64,7 @@ def suite_cases(name: str, text: str) -> list[Case]:
             expected = int(written) if written.isdigit() else {"true": None, "false": 0}[written]
         elif line[0] == "*":
             expected, line = 0, line[1:]
-        cases.append(Case(name, number, line.strip(), expected))
+        cases.append(Case(name, number, line.strip(), expected, start, chars=chars))
     return cases
 
 
@@ -70,7 +72,7 @@ def run_case(grammar: Grammar, case: Case, options: Options, covers: bool = Fals
     """If it `covers`, it also finds the rules that the parses use."""
     if case.is_malformed:
         return CaseResult(case, "fails", _MALFORMED)
-    options = Options(case.start, max_trees=0, timeout=options.timeout, cancelled=options.cancelled)
+    options = replace(options, start=case.start, max_trees=0, chars=case.chars)
     verdict, reason, result, _ = judge(grammar, case.sentence, case.expected, options)
     if result is None:
         return CaseResult(case, verdict, reason)

@@ -213,3 +213,18 @@ def test_the_progress_bar_is_only_for_a_terminal(run, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     err = run("", "a\na a")[2]
     assert "[##########----------] 1 of 2" in err and err.endswith(" \r")
+
+
+def test_suites_take_a_category_and_characters_while_examples_keep_theirs(run):
+    grammar = '% @accept a b !\ns --> w, "!".\nw --> "ab".\n'
+    status, out, _ = run("--start w --chars --coverage", "ab\n* ab!\n", grammar)
+    assert (status, out.splitlines()[-1]) == (0, "All 3 tests hold.")
+    assert run("--start w", "ab\n", grammar)[0] == 1
+    assert run("--start nothing", "ab\n", grammar)[0] == 2
+    assert main(["test", "g.mg", "--chars"]) == 2
+
+
+def test_a_second_grammar_is_not_run_as_a_suite(run):
+    status, out, err = run("g.mg", "a\n")
+    assert (status, out) == (2, "")
+    assert "g.mg is a grammar, not a suite" in err
