@@ -10,13 +10,19 @@ from grammarlang.analysis.graphs import cyclic_components, shortest_cycle
 from grammarlang.analysis.groundness import ground_inputs
 from grammarlang.analysis.openings import openings_with_gaps
 from grammarlang.analysis.outputs import Position, output_positions
-from grammarlang.analysis.silent_runs import Edge, Entry, SilentRuns, gaps_worth_following
+from grammarlang.analysis.silent_runs import (
+    Edge,
+    Entry,
+    SilentRuns,
+    gaps_worth_following,
+    with_cuts,
+)
 from grammarlang.analysis.usage import gap_leavers, gap_supply, needs_inputs, pushes, rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, checkpoint, fact
 from grammarlang.grammar.reuse import reused
 from grammarlang.grammar.steps import Call, Goal, templates_of
-from grammarlang.logic.terms import Functor, Struct, Term
+from grammarlang.logic.terms import Functor, Slot, Struct, Term, arguments, slots_in
 from grammarlang.logic.unify import fresh, unifiable
 
 MAX_STEPS_KEPT = 100
@@ -114,6 +120,7 @@ def _surroundings(grammar: Grammar) -> object:
         {category: grammar.definitions[category] for category in gap_leavers(grammar)},
         needs_inputs(grammar),
         grammar.tabled,
+        {category: grammar.definitions[category] for category in with_cuts(grammar)},
         has_goals and (grammar.helpers, grammar.dynamic, set(grammar.definitions)),
     )
 
@@ -121,7 +128,14 @@ def _surroundings(grammar: Grammar) -> object:
 def _search(grammar: Grammar, rules: tuple[Rule, ...]) -> _Searched:
     checkpoint.get()()
     entries = _explore(grammar, rules)
-    unary = _shortest(grammar, entries, lambda entry: entry.unary_edges.values())
+    may_shrink = any(edge.shrinking for each in entries for edge in each.unary_edges.values())
+    unary = _shortest(
+        grammar,
+        entries,
+        lambda entry: (
+            edge for edge in entry.unary_edges.values() if may_shrink or not _grows(edge)
+        ),
+    )
     looping = _shortest(
         grammar,
         entries,
@@ -186,6 +200,15 @@ def _likely_cycles(entries: list[Entry]) -> list[list[Rule]]:
             cycle = shortest_cycle(fitting, rule)
             suspects.setdefault(frozenset(cycle), cycle)
     return list(suspects.values())
+
+
+def _grows(edge: Edge) -> bool:
+    """As `x(A) ---> x(s(A)).` does, which loops but may well give finitely many trees."""
+    pairs = zip(arguments(edge.rule.head.term), arguments(edge.step.term), strict=False)
+    return any(
+        type(given) is Slot and type(passed) is Struct and given.index in slots_in(passed)
+        for given, passed in pairs
+    )
 
 
 def _depth(terms: list[Term]) -> int:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from grammarlang.analysis.graphs import cyclic_components
 from grammarlang.analysis.usage import GapSupply, gap_supply, rich_rules
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
@@ -119,3 +120,28 @@ def _go_further(
         elif type(step) is Peek and into_peeks:
             pending.append((rule, step.body))
         pending += [(rule, successor) for successor in successors(step)]
+
+
+@fact
+def may_be_just_itself(grammar: Grammar) -> set[Functor]:
+    """The categories on a cycle that needs no word or gap, whatever their attributes allow."""
+    openings = openings_by_rules(grammar)
+
+    def may_end(rule: Rule, corner: Functor) -> bool:
+        before: set[Step] = {rule.first}
+        reached: set[Step] = set()
+        for step in rule.steps:
+            if step in before and type(step) is Call and step.category == corner:
+                reached.add(step.next)
+            needs_words = type(step) is Call and step.category not in openings.empty
+            for places in () if needs_words or type(step) is Word else (before, reached):
+                places.update(successors(step) if step in places else ())
+        return END in reached
+
+    graph = {
+        category: [
+            each for each, rules in corners.items() if any(may_end(rule, each) for rule in rules)
+        ]
+        for category, corners in openings.corners.items()
+    }
+    return {category for group in cyclic_components(graph) for category in group}

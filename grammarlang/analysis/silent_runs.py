@@ -18,14 +18,25 @@ from grammarlang.analysis.goal_guesses import guess_goal
 from grammarlang.analysis.openings import openings_with_gaps
 from grammarlang.analysis.outputs import output_positions
 from grammarlang.analysis.stepper import Answer, Cursor, Frozen, Stepper, thaw
-from grammarlang.analysis.usage import gap_leavers, gap_supply, needs_inputs, pushes
+from grammarlang.analysis.usage import gap_leavers, gap_supply, needs_inputs, pushes, rich_rules
 from grammarlang.grammar import steps
 from grammarlang.grammar.clauses import Rule
 from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import END, Call, OpenGap, Word
 from grammarlang.logic.errors import GoalError
 from grammarlang.logic.freezing import TermTooLargeError
-from grammarlang.logic.terms import Functor, Struct, Term, arguments, deref, subterms, variables_in
+from grammarlang.logic.terms import (
+    Functor,
+    Slot,
+    Struct,
+    Term,
+    Var,
+    arguments,
+    deref,
+    functor_of,
+    subterms,
+    variables_in,
+)
 from grammarlang.logic.unify import are_identical, undo
 
 _MAX_COMPARED_SUBTERMS = 50
@@ -77,6 +88,13 @@ def gaps_worth_following(grammar: Grammar) -> int:
     return 2 + max((len(push.step.pushed) for push in pushes(grammar)), default=0)
 
 
+@fact
+def with_cuts(grammar: Grammar) -> dict[Functor, None]:
+    return {
+        rule.category: None for rule in rich_rules(grammar) if steps.Cut in map(type, rule.steps)
+    }
+
+
 class SilentRuns:
     def __init__(self, grammar: Grammar, depth: int, max_gaps: int) -> None:
         self._grammar = grammar
@@ -122,8 +140,18 @@ class SilentRuns:
         entry = self._entries.get(call)
         if entry is None:
             entry = self._entries[call] = Entry(category, call)
-            self._add(_Place(entry), self._stepper.begin(self._followed[category], call))
+            self._add(_Place(entry), self._stepper.begin(self._rules_tried(category, call), call))
         return entry
+
+    def _rules_tried(self, category: Functor, call: Frozen) -> list[Rule]:
+        """Leaves out those after a rule that surely fits the call, and cuts at once."""
+        followed = self._followed[category]
+        if category in with_cuts(self._grammar):
+            rules = self._grammar.definitions[category]
+            for number, rule in enumerate(rules):
+                if type(rule.first) is steps.Cut and self._stepper.surely_fits(rule, call):
+                    return [each for each in followed if each in rules[: number + 1]]
+        return followed
 
     def _table(self, category: Functor, wanted: Term, gaps: Frozen) -> _Table:
         stepper = self._stepper
@@ -188,9 +216,24 @@ class SilentRuns:
 
     def _may_count_down(self, cursor: Cursor, goal: Term) -> bool:
         """Whether a goal works something out from the head, and so may well end a recursion."""
+        if self._only_counts(cursor.rule, goal):
+            return False
         given = set(variables_in(self._stepper.head_of(cursor)))
         involved = set(variables_in(goal))
         return not given.isdisjoint(involved) and not given.issuperset(involved)
+
+    def _only_counts(self, rule: Rule, goal: Term) -> bool:
+        """In `n(N) ---> {M is N - 1}, n(M).` nothing stops the count, unless some rule cuts."""
+        step = rule.first
+        return (
+            type(step) is steps.Goal
+            and functor_of(step.term) == functor_of(goal) == ("is", 2)
+            and type(deref(arguments(goal)[0])) is Var
+            and type(step.next) is Call
+            and step.next.category == rule.category
+            and rule.category not in with_cuts(self._grammar)
+            and all(type(arg) is Slot for arg in arguments(rule.head.term))
+        )
 
     def _call(self, place: _Place, cursor: Cursor, step: Call) -> None:
         stepper, source = self._stepper, place.owner

@@ -152,6 +152,13 @@ class Stepper:
             if cursor:
                 yield cursor
 
+    def surely_fits(self, rule: Rule, call: Frozen) -> bool:
+        """Whether a head fits a call without binding it, and so fits every instance of it."""
+        frame: Frame = [None] * rule.variable_count
+        fits = match(self._plan(rule).head, fresh(call[0]), frame, self.trail) and not self.trail
+        undo(self.trail, 0)
+        return fits
+
     def begin_at(self, rule: Rule, step: Step) -> Cursor:
         """A cursor in mid-rule, knowing nothing of what came before."""
         return self._at(rule, step, [None] * rule.variable_count, (), (), None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 
-from grammarlang.analysis.start import start_term
+from grammarlang.analysis.start import category_of, start_term
 from grammarlang.checks.parsing_despite_errors import with_warning
 from grammarlang.cli import console
 from grammarlang.cli.piped_lines import input_lines
@@ -14,7 +14,7 @@ from grammarlang.grammar.grammar import Grammar
 from grammarlang.logic.budget import DEFAULT_SECONDS
 from grammarlang.parsing.finding_phrases import find_phrases
 from grammarlang.parsing.parse import STRATEGIES, parse_sentence
-from grammarlang.parsing.results import Options, Result
+from grammarlang.parsing.results import Note, Options, Result
 from grammarlang.render.holes import hole_lines
 from grammarlang.render.json_text import dump_json
 from grammarlang.render.results import result_json, summary_line, trees_text
@@ -78,6 +78,7 @@ def _parse_lines(printer: _Printer) -> int:
                 status = max(status, printer.parse(line), key=_MILDEST_FIRST.index)
         except GrammarError as error:
             console.tell(f"Line {number}: {error}", "error")
+            printer.refuse(error)
             status = console.WRONG_CALL
         sys.stdout.flush()
     return console.OK if sys.stdin.isatty() else status
@@ -117,6 +118,14 @@ class _Printer:
         else:
             self._print(result)
         return _EXITS[result.status]
+
+    def refuse(self, error: GrammarError) -> None:
+        """Keeps the lines of JSON in step with the sentences."""
+        if self._format == "json":
+            start = category_of(start_term(self._grammar, self._options.start))
+            notes = [Note("bad-sentence", str(error))]
+            result = Result([], start, self._options.strategy, 0, "at-least", [], notes)
+            print(dump_json(result_json(result)))
 
     def finish(self) -> None:
         """All the sentences share one SVG document, so it comes last."""

@@ -55,6 +55,8 @@ _ORDERED = functors(r"""
     include/3 exclude/3 partition/4 convlist/3 sort/2,4 msort/2 keysort/2 predsort/3
     list_to_set/2 is_set/1 max_member/2 min_member/2 list_to_ord_set/2 ord_union/3
     ord_subtract/3 ord_intersection/3 ord_memberchk/2 ord_subset/2 format/3
+    assert/1 asserta/1 assertz/1 retract/1 retractall/1 abolish/1 nb_setval/2 b_setval/2 flag/3
+    recorda/2,3 recordz/2,3
 """)
 
 # For each meta-predicate, its goal arguments: the position, and how many arguments the call adds.

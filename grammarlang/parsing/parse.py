@@ -114,7 +114,21 @@ def get_ready(grammar: Grammar, options: Options) -> Term:
 
 
 def run_strategy(request: Request) -> tuple[str, Outcome]:
-    """The strategy that was used, and what it found."""
+    """The strategy that was used, and what it found.
+
+    A variable takes one spelling of its word, so that `[_]` matches once. If that gives no parse,
+    the others are tried: the 5 as an atom, or Paris as PARIS.
+    """
+    first = _run_strategy(request)
+    if not first[1].count and vocabulary(request.grammar).reads_other_words:
+        for sentence in () if request.options.chars else request.sentence.respellings():
+            other = _run_strategy(replace(request, sentence=sentence))
+            if other[1].count:
+                return other
+    return first
+
+
+def _run_strategy(request: Request) -> tuple[str, Outcome]:
     asked = request.options.strategy
     if asked not in ("auto", "chart"):
         return asked, STRATEGIES[asked](request)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ _ENDING_CLITIC = re.compile(r"(?<=\w)(?:n['’]t|['’](?:s|re|ve|ll|d|m))\Z", r
 _APOSTROPHE = re.compile("['’]")
 _HOLE = "_"
 _FINAL_MARKS = (".", "?", "!")
+_MAX_RESPELLINGS = 5
 _MAX_MARKS = 12  # split off one end of a piece
 
 
@@ -43,6 +45,18 @@ class Token(NamedTuple):
 class Sentence:
     tokens: list[Token]
     notes: list[Note] = field(default_factory=list)
+
+    def respellings(self) -> Iterator[Sentence]:
+        """A few sentences in which words have another of their readings as their value."""
+        changes = [
+            (place, token._replace(value=reading))
+            for place, token in enumerate(self.tokens)
+            for reading in token.readings
+            if reading != token.value
+        ]
+        trials = [dict(changes)] * (len(dict(changes)) > 1) + [dict([each]) for each in changes]
+        for changed in trials[:_MAX_RESPELLINGS]:
+            yield Sentence([changed.get(place, token) for place, token in enumerate(self.tokens)])
 
     def fresh_tokens(self) -> list[Token]:
         """With a new variable for each hole."""

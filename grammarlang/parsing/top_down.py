@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
-from grammarlang.analysis.cycles import cycles
+from grammarlang.analysis.openings import may_be_just_itself
 from grammarlang.analysis.start import category_of
 from grammarlang.analysis.usage import rich_rules
 from grammarlang.grammar.clauses import Rule
@@ -36,31 +36,42 @@ from grammarlang.parsing.sentences import Token
 
 _RULES_WORTH_INDEXING = 8
 _MAX_NESTED_PHRASES = 40
+# For a tabled rule that changes only attributes.
+_IDLE_ROUNDS = 16
 
 
 def parse_top_down(request: Request, machine: TopDown | None = None) -> Outcome:
     grammar, budget = request.grammar, request.budget
-    machine = machine or TopDown(grammar, request.sentence.fresh_tokens(), budget, [])
+    parser = machine or TopDown(grammar, request.sentence.fresh_tokens(), budget, [])
     outcome = Outcome()
-    stop: Note | None = None
-    try:
-        for _ in machine.run(machine.category(fresh(request.start), category_of(request.start))):
-            if machine.has_used_everything:
-                outcome.count += 1
-                if len(outcome.trees) < request.options.max_trees:
-                    outcome.trees.append(build_tree(grammar, machine.history, budget))
-    except LoopError as loop:
-        stop = stops.loop_note(grammar, loop)
-    except OutOfBudgetError as error:
-        stop = stops.limit_note(request, error, machine.busy_rules())
-    except GoalError as error:
-        stop = stops.goal_note(grammar, error, machine.current_rule())
-    if stop is None and outcome.count and (endless := machine.curtailed_unary_rules()):
-        stop = stops.loop_note(grammar, LoopError(endless, True, 0))
-    if stop is not None:
+
+    def keep() -> None:
+        if parser.has_used_everything:
+            outcome.count += 1
+            if len(outcome.trees) < request.options.max_trees:
+                outcome.trees.append(build_tree(grammar, parser.history, budget))
+
+    if stop := search_top_down(request, parser, keep):
         outcome.count_is = "at-least"
         outcome.notes.append(stop)
     return outcome
+
+
+def search_top_down(request: Request, machine: TopDown, found: Callable[[], None]) -> Note | None:
+    """Calls `found` at each start phrase, wherever it ends. Says why, if it may miss some."""
+    grammar = request.grammar
+    try:
+        for _ in machine.run(machine.category(fresh(request.start), category_of(request.start))):
+            found()
+    except LoopError as loop:
+        return stops.loop_note(grammar, loop)
+    except OutOfBudgetError as error:
+        return stops.limit_note(request, error, machine.busy_rules())
+    except GoalError as error:
+        return stops.goal_note(grammar, error, machine.current_rule())
+    if machine.cut_off_rules:
+        return stops.loop_note(grammar, LoopError(machine.cut_off_rules, False, 0))
+    return None
 
 
 class TopDown(Machine):
@@ -74,7 +85,7 @@ class TopDown(Machine):
     ) -> None:
         super().__init__(grammar, tokens, budget, trail, self.phrase)
         self._depth = depth
-        self._curtailed: set[Functor] = set()
+        self.cut_off_rules: list[Rule] = []  # a tabled recursion that might have gone on
         self._candidates: dict[tuple[Functor, int], list[Rule]] = {}
 
     def category(self, term: Term, category: Functor) -> Alternatives:
@@ -100,6 +111,8 @@ class TopDown(Machine):
         caller = self.activation
         if caller is None or caller.position != self.position:
             return None
+        if self.pushed_back:  # reading those words is progress too
+            term = Struct("pushed back", (term, *self._pushed_words()))
         return watch_call(caller, term, self.gaps, len(self.tokens), _has_cuts(self.grammar))
 
     def word(self, step: Word) -> bool:
@@ -142,14 +155,12 @@ class TopDown(Machine):
         rounds = sum(each.rule.category == category for each in caller.stalled())
         self.budget.spend(caller.stall)
         usable = len(self.tokens) - self.position + (self.gaps.reach if self.gaps else 0)
-        if rounds <= usable + len(self.grammar.definitions.get(category, ())):
+        may_idle = category in may_be_just_itself(self.grammar)
+        if rounds <= usable + (_IDLE_ROUNDS if may_idle and category.arity else 1):
             return False
-        self._curtailed.add(category)
+        if may_idle:
+            self.cut_off_rules = caller.cycle()
         return True
-
-    def curtailed_unary_rules(self) -> list[Rule]:
-        unary = cycles(self.grammar).unary if self._curtailed else {}
-        return [rule for rule in unary if rule.category in self._curtailed]
 
     def _outside_the_rules(self, term: Term, category: Functor) -> Alternatives:
         if category in self.grammar.library_categories:
@@ -167,11 +178,14 @@ class TopDown(Machine):
                 yield True
 
     def words_left(self) -> Term:
+        return make_list(self._pushed_words(), self._suffixes[self.position])
+
+    def _pushed_words(self) -> list[Term]:
         pushed, words = self.pushed_back, []
         while pushed:
             word, pushed = pushed
             words.append(word)
-        return make_list(words, self._suffixes[self.position])
+        return words
 
     @cached_property
     def _suffixes(self) -> list[Term]:

@@ -97,6 +97,12 @@ def test_a_batch_gives_a_line_each_and_the_worst_exit(grammar):
     assert run.returncode == 1
 
 
+def test_a_line_that_cannot_be_read_keeps_its_place(grammar):
+    run = grammarlang("parse", grammar(), "--format", "json", stdin="[a,,]\nwhich cat sleeps\n")
+    statuses = [json.loads(line)["status"] for line in run.stdout.splitlines()]
+    assert (statuses, run.returncode) == (["undecided", "parsed"], 2) and "Line 1" in run.stderr
+
+
 def test_a_loop_is_undecided(grammar):
     run = grammarlang("parse", grammar("s ---> s, [a]. s ---> []."), "a", "--strategy", "top-down")
     assert (run.returncode, run.stdout) == (3, "undecided\n") and "s → s" in run.stderr

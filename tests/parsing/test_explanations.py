@@ -48,7 +48,8 @@ def test_the_likeliest_cause_comes_first(strategy, sentence, code, parts):
 
 def test_only_words_that_agree_are_offered():
     [note] = [each for each in parse(ENGLISH, "a runs").notes if each.code == "stopped"]
-    assert note.message.endswith('n(sg), starting with "dog" or "cat".') and note.words == (1, 2)
+    assert note.message.endswith('n(sg). The next word could be "dog" or "cat".')
+    assert note.words == (1, 2)
 
 
 def test_the_largest_phrases():
@@ -73,7 +74,9 @@ def test_a_word_that_a_variable_can_take_is_not_unknown():
             "{x=y}",
         ),
         ("s ---> g(x) // g(y).", "", "attribute-clash", "the gap for g is g(y)"),
-        ("s ---> {X \\= b}, [X].", "a", "goal-fails", "{_\\=b} fails"),
+        ("s ---> {X \\= b}, [X].", "b", "goal-fails", "{_\\=b} fails"),
+        ("s ---> [a, b] // g.", "a b", "stopped", '"a b", but the rules that read those words'),
+        ("s ---> [a], missing, [b].", "a b", "stopped", "Next could come missing."),
         ("s ---> [a] - g.", "a", "gap-unused", "at the end of the sentence"),
         ("s ---> ([a], g) \\ g.", "a", "gap-unused", 'before any word is read, but "a"'),
         (
@@ -97,7 +100,8 @@ def test_other_causes(source, sentence, code, part):
     [
         (
             "s ---> [x], vp.\nvp ---> [a], [b].\nvp ---> [a, b].",
-            'vp over "a b": it is made by vp ---> [a], [b] (line 2) or by vp ---> [a, b] (line 3)',
+            'vp over words 2 to 3, "a b": it is made by vp ---> [a], [b] (line 2) '
+            "or by vp ---> [a, b] (line 3)",
         ),
         ("s ---> [x], p, p. p ---> [a] ; [b] ; [a, b] ; [].", "[p a] [p b] or x [p a b] [p _]"),
         ("s ---> [x, a], n(_). n(N) ---> [b], {member(N, [sg, pl])}.", "n(sg) or n(pl)"),
@@ -119,3 +123,17 @@ def test_finding_every_phrase(strategy):
     result = find_phrases(grammar_of(ENGLISH), text, Options(start="np", strategy=strategy))
     assert result.phrases == [(1, 7), (1, 3), (4, 6)] and result.summary == "3 phrases"
     assert [(tree.start, tree.end) for tree in result.trees] == result.phrases
+
+
+@pytest.mark.parametrize(
+    ("after", "text", "phrases"),
+    [
+        ("look_ahead([v])", "n v n", [(0, 1)]),
+        ("not_look_ahead([v])", "n v n", [(2, 3)]),
+        ("end_of_line", "n v n", [(2, 3)]),
+        ("optional([v])", "n v", [(0, 2)]),
+    ],
+)
+def test_finding_phrases_heeds_the_words_that_follow(after, text, phrases):
+    result = find_phrases(grammar_of(f"np ---> [n], {after}."), text, Options(start="np"))
+    assert result.phrases == phrases == [(tree.start, tree.end) for tree in result.trees]

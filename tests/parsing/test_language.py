@@ -34,6 +34,8 @@ RELATIVES = """
         ("s ---> [A, B], {append(_, _, [A, B])}.", "a b", 3),
         ("s ---> [A, B], {A \\= B}.", "a a", 0),
         ("s ---> [A, B], {A == B}.", "a a", 1),
+        ("s ---> [X], {d(X)}. d('5'). t ---> [5].", "5", 1),
+        ("s ---> [X], {d(X)}. d('Paris'). t ---> ['PARIS'].", "paris", 1),
         ("s ---> [] - g, [a], g.", "a", 1),
         ("s ---> [] - g, [a].", "a", 0),
         ("s ---> ([a], g) \\ g.", "a", 0),
@@ -90,6 +92,7 @@ def test_counts(strategy, source, sentence, expected):
         ("s ---> look_ahead([X]), [_, X].", "a a", 1),
         ("s ---> not_look_ahead([a]), [_].", "a", 0),
         ("s --> p, [b]. p, [b] --> [a].", "a", 1),
+        ("s --> p, l. p, [a,a,a,a,a,a,a,a] --> [b]. l --> [a], l. l --> [].", "b", 1),
         ("s --> d, [b]. d([a|Rest], Rest).", "a b", 1),
         ("s ---> a, !, [y]. a ---> [x]. a ---> a, [z].", "x y", 1),
         (":- table s//0. s ---> s, p. s ---> p. p ---> [a], !.", "a a a", 1),
@@ -154,3 +157,16 @@ def test_forcing_the_chart_says_what_was_not_honoured():
     [message] = messages(result, "not-honoured")
     assert result.count == 2 and "a cut (line 1) and a negation (line 2)" in message
     assert "not-honoured" not in codes(parse("s ---> [a].", "a", strategy="chart"))
+
+
+def test_a_tabled_rule_that_changes_only_attributes_loses_no_parse_silently():
+    source = (
+        ":- table x//1. s --> x(N), {N == 40}. x(0) --> [a]. x(N) --> x(M), {M < 40, N is M + 1}."
+    )
+    assert parse(source, "a", strategy="top-down").status == "undecided"
+    assert count(source, "a") == 1
+
+
+def test_a_goal_that_would_change_the_database_is_never_skipped():
+    source = ":- dynamic f/1. s ---> [a], {assertz(f(1))}, [b]. s ---> [a, c], {f(1)}."
+    assert parse(source, "a c").status == "undecided"

@@ -20,13 +20,15 @@ ANYTHING = -1
 NO_WORD = 1
 _ANY_WORD = 2
 _END_OF_RULE = 4
+# No word has it, so only a chart that does not look ahead gets to a category with no rules.
+_NOTHING = 8
 
 
 class Lookahead:
     def __init__(self, grammar: Grammar) -> None:
         self._masks: dict[Term, int] = {}
         self._own_bits: dict[Term, int] = {}
-        self._bit_count = 3
+        self._bit_count = 4
         self._first: dict[Functor, int] = {}
         self._follow: dict[Functor, int] = {}
         self._rest: dict[Step, int] = {END: _END_OF_RULE}
@@ -99,7 +101,7 @@ class Lookahead:
                         followers[callee] = followers.get(callee, NO_WORD) | after
                     if after & _END_OF_RULE:
                         can_end.setdefault(callee, {})[rule.category] = None
-                    bits, may_pass = self._first.get(callee, 0), callee in empty
+                    bits, may_pass = self._first.get(callee) or _NOTHING, callee in empty
                 elif type(step) is Word:
                     bits, may_pass = self._bit_of(rule, step), False
                 else:

@@ -100,7 +100,8 @@ def _message(request: Request, parting: Parting) -> str:
         f"by {stops.cite(grammar, rule_at(grammar, node.rule))}" if node.rule else "from a gap"
         for node in parting
     ]
-    opening = f"Readings part at the {one.name} over {quoted(tokens, one.start, one.end)}"
+    place = f"words {one.start + 1} to {one.end}, " if one.end > one.start + 1 else ""
+    opening = f"Readings part at the {one.name} over {place}{quoted(tokens, one.start, one.end)}"
     if one.rule != other.rule:
         return f"{opening}: it is made {ways[0]} or {ways[1]}."
     if _outline(one) != _outline(other):

@@ -12,6 +12,7 @@ from grammarlang.parsing.chart.search import goal_for
 from grammarlang.parsing.chart.states import RunawayError
 from grammarlang.parsing.chart.strategy import exact_settings
 from grammarlang.parsing.explaining.quoting import words_text
+from grammarlang.parsing.order import order_dependence
 from grammarlang.parsing.request import Request
 from grammarlang.parsing.results import Note
 from grammarlang.syntax.writer import write_atom
@@ -70,4 +71,6 @@ def phrases_note(request: Request, found: Survey) -> Note | None:
         f"[{write_atom(found.phrases[start, end][-1].name)} {words_text(tokens, start, end)}]"
         for start, end in sorted(largest[:_MOST_SHOWN])
     ]
-    return Note("phrases", f"The largest phrases found: {' '.join(shown)}.")
+    is_exact = not order_dependence(request.grammar, request.start).beyond_the_chart
+    caveat = "" if is_exact else ", leaving cuts and conditions aside"
+    return Note("phrases", f"The largest phrases found{caveat}: {' '.join(shown)}.")

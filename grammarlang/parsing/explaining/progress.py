@@ -67,9 +67,10 @@ def _progress(request: Request, settings: Settings) -> Progress:
                 result.prediction is goal and not result.answer.stack
                 for result in (ends if position else goal.empties)
             )
-            if may_end or column.waiting or column.readers:
+            wanted = [each for state, _, _ in column.items for each in state.wants]
+            if may_end or wanted or column.readers:
                 break
-        wanted = column.waiting if position else goal.corners
+        wanted = list(dict.fromkeys(wanted if position else goal.corners))
         labels = [_label(request, each) for each in wanted if each.category.name != ANONYMOUS]
         words = list(dict.fromkeys(_next_words(chart, position)))
         texts = dict.fromkeys(word_text(word) for word in words if word is not None)
@@ -122,6 +123,12 @@ def progress_note(request: Request, progress: Progress) -> Note | None:
         if progress.may_end:
             return None
         opening = "The sentence ends too soon." if tokens else "The sentence is empty."
+    elif tokens[position].text in progress.words:
+        message = (
+            f"Parsing got as far as {quoted(tokens, 0, position + 1)}, "
+            "but the rules that read those words could not be completed."
+        )
+        return Note("stopped", message, (position + 1, min(position + 2, len(tokens))))
     elif position == 0:
         opening = f"The sentence cannot begin with {quoted(tokens, 0, 1)}."
     else:
@@ -129,14 +136,14 @@ def progress_note(request: Request, progress: Progress) -> Note | None:
             f"Parsing got as far as {quoted(tokens, 0, position)}, "
             f"and stopped at word {position + 1}, {quoted(tokens, position, position + 1)}."
         )
-    words = [f'"{word}"' for word in progress.words[:200]]
-    if progress.takes_other_words:
-        words = [*words[:7], "another word" if words else "a word that a goal accepts"]
-    options = listed(words, "or", more="other words")
-    if progress.categories:
-        categories = listed(progress.categories, "or", most=6, more="another category")
-        options = f"{categories}, starting with {options}" if words else categories
-    if progress.may_end:
-        options = f"{options}, or the end of the sentence" if options else "only the end"
-    expected = f" Next could come {options}." if options else ""
+    words = [f'"{word}"' for word in progress.words[:9]]
+    if progress.takes_other_words and words:
+        words = [*words[:7], "some other"]
+    categories = progress.categories[:7]
+    endings = ["the end of the sentence"] * progress.may_end
+    if categories or endings:
+        shown = categories if len(categories) < 7 else [*categories[:6], "another category"]
+        only = "only " if not categories and not words else ""
+        opening += f" Next could come {only}{listed([*shown, *endings], 'or')}."
+    expected = f" The next word could be {listed(words, 'or', more='others')}." if words else ""
     return Note("stopped", opening + expected, (position, min(position + 1, len(tokens))))
