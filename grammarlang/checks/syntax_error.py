@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from grammarlang.analysis.early_stops import cut_off_facts
 from grammarlang.analysis.listed_categories import Listing, listings
-from grammarlang.analysis.usage import all_categories
+from grammarlang.analysis.usage import all_categories, rich_rules
 from grammarlang.checks.finding import Check, Finding, Fix, Related, replacing
 from grammarlang.checks.names import quoted
 from grammarlang.checks.other_notations import notation_findings
 from grammarlang.checks.undeclared_operators import operator_findings
+from grammarlang.grammar.bodies import is_compound, operands
 from grammarlang.grammar.clauses import Helper, Rule, meaning_of
 from grammarlang.grammar.grammar import Grammar, fact
+from grammarlang.grammar.steps import Word
 from grammarlang.syntax.nodes import Clause, Edit, Problem
 from grammarlang.syntax.slips import shown
 from grammarlang.syntax.source import Source, Span
@@ -28,6 +30,7 @@ def _find(grammar: Grammar) -> Iterator[Finding]:
             yield finding
     for helper, rule in cut_off_facts(grammar).items():
         yield _early_stop(grammar, rule, helper)
+    yield from _choices_among_words(grammar)
     by_source: dict[Source, list[Listing]] = {}
     for listing in listings(grammar):
         by_source.setdefault(grammar.span(listing.rule.clause).source, []).append(listing)
@@ -61,6 +64,21 @@ def _early_stop(grammar: Grammar, rule: Rule, helper: Helper) -> Finding:
     fixes = (replacing(stop, ",", "Write a comma"),)
     strands = (grammar.span(rule.clause), rest)
     return Finding(CHECK, stop, message, rule.category, fixes=fixes, strands=strands)
+
+
+def _choices_among_words(grammar: Grammar) -> Iterator[Finding]:
+    """Prolog reads `[the ; a]` as one word, a term that no text can spell."""
+    for rule in rich_rules(grammar):
+        for node in [step.node for step in rule.steps if type(step) is Word]:
+            if node.form != "operator" or not is_compound(node, ";"):
+                continue
+            if all(type(each.term) is str for each in operands(node, ";")):
+                span = grammar.node_span(rule.clause, node)
+                message = (
+                    f"In square brackets, {quoted(span)} is one word. "
+                    "For a choice, write [a] ; [b]."
+                )
+                yield Finding(CHECK, span, message, rule.category)
 
 
 @fact

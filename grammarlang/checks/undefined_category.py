@@ -70,6 +70,8 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
         message = f"{name} is a gap operator only in a ---> rule, and this one has -->."
         assert clause.node is not None
         fixes = [replacing(grammar.name_span(clause, clause.node), "--->", "Write --->")]
+    elif _is_list_tail(whole):
+        message += " After | comes the rest of a list. For a choice of words, write [a] ; [b]."
     elif nearest and node.form != "operator":
         suggested = write_atom(nearest[0].name)
         message += f" Did you mean {suggested}?"
@@ -94,6 +96,12 @@ def _finding(grammar: Grammar, use: Use, nearest: list[Functor]) -> Finding:
     if category.arity == 0:
         fixes.append(replacing(whole, f"[{name}]", f"Make it the word [{name}]"))
     return Finding(CHECK, span, message, category, tuple(related), tuple(fixes), strands=strands)
+
+
+def _is_list_tail(use: Span) -> bool:
+    text = use.source.text
+    before, after = text[max(0, use.start - 20) : use.start], text[use.end : use.end + 20]
+    return before.rstrip().endswith("|") and after.lstrip().startswith("]")
 
 
 @lru_cache(maxsize=1024)

@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
         console.print_lines([*ambiguity_lines(grammar, ambiguity, palette), ""])
         sys.stdout.flush()
     print(reach_line(search, found))
-    for note in search.doubts:
+    for note in [*search.doubts, *filter(None, [search.left_out])]:
         console.tell(note.message)
     if search.stop:
         console.tell(f"{search.stop.message} --timeout gives it longer.")

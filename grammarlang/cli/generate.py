@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="in words (default: 8, at random 15)",
     )
     add("--random", type=console.whole_number, metavar="N", help="this many, drawn at random")
+    add("--chars", action="store_true", help="write each word as a character, with no spaces")
     add("--seed", type=int, metavar="N", help="the same seed draws the same sentences")
     add(
         "--timeout",
@@ -50,6 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.seed,
         arguments.timeout,
         cancelled=output.flush_if_due,
+        chars=arguments.chars,
     )
     if note := errors_note(grammar):
         console.tell(note.message)

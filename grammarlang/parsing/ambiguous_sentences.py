@@ -64,6 +64,10 @@ class AmbiguitySearch:
     def doubts(self) -> list[Note]:
         return self._search.notes
 
+    @property
+    def left_out(self) -> Note | None:
+        return self._search.external_note()
+
     def __iter__(self) -> Iterator[Ambiguity]:
         search = self._search
         search.restart_clock()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -37,20 +37,6 @@ def examples_of(grammar: Grammar) -> list[Example]:
     """Those that are well formed, from all the grammar's files."""
     tagged = (each for each in grammar.annotations if each.tag in ("accept", "reject"))
     return [example for annotation in tagged if (example := example_of(annotation))]
-
-
-def run_examples(
-    grammar: Grammar,
-    max_trees: int = 1,
-    timeout: float = DEFAULT_SECONDS,
-    cancelled: Callable[[], bool] | None = None,
-) -> Iterator[tuple[Example, Judgement]]:
-    """One by one, each with the whole `timeout`. Once cancelled it gives no more."""
-    for example in examples_of(grammar):
-        judgement = run_example(grammar, example, max_trees, timeout, cancelled)
-        if cancelled is not None and cancelled():
-            return
-        yield example, judgement
 
 
 def run_example(

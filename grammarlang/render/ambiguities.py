@@ -58,6 +58,8 @@ def reach_line(search: AmbiguitySearch, found: int) -> str:
         )
     else:
         reach = "The search did not get through the shortest sentences."
+    if search.left_out:
+        reach = reach.removesuffix(".") + ", except those that need what is external."
     if search.doubts:
         reach += " Some could not be decided."
     return (

@@ -199,3 +199,13 @@ def test_a_full_stop_for_a_comma_that_leaves_a_fact(layout):
 )
 def test_facts_beside_rules_are_left_alone(text):
     assert codes_of(text) == []
+
+
+def test_a_choice_inside_square_brackets():
+    expect_findings("""
+        det ---> [the ; a].
+        %         ^^^^^^^ syntax-error: For a choice, write [a] ; [b]
+        det ---> [this | that].
+        %                ^^^^ undefined-category: For a choice of words
+        det ---> [;], [(X ; X)], [a - b].
+    """)

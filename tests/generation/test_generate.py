@@ -188,3 +188,24 @@ def test_it_streams_and_ends_quietly_when_the_reader_leaves(tmp_path):
         assert process.stdout.readline().split() == [b"w0"] * 4
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+def test_characters_are_written_as_parse_reads_them():
+    grammar = grammar_of("""
+        s --> "(", [C], {between(0'7, 0'8, C)}, {code_type(C, digit)}.
+        s --> [long] ; "a b" ; [x] ; [0'x].
+    """)
+    listed = list(Generation(grammar, chars=True))
+    assert sorted(listed) == ["(7", "(8", "a b", "x"]
+    drawn = list(Generation(grammar, random=20, seed=1, chars=True))
+    assert len(drawn) == 20 and set(drawn) <= set(listed)
+    assert all(parse_sentence(grammar, text, Options(chars=True)).count for text in listed)
+    assert grammarlang("generate", "-", "--chars", stdin='s --> "ab".').stdout == "ab\n"
+
+
+def test_nothing_is_claimed_of_what_is_external():
+    text = "s ---> w(noun), [runs]."
+    assert "s has no sentences without that." in grammarlang("generate", "-", stdin=text).stderr
+    searched = grammarlang("ambiguities", "-", stdin=text)
+    assert "except those that need what is external" in searched.stdout
+    assert "w/1" in searched.stderr

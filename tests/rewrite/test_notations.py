@@ -176,3 +176,8 @@ def test_an_exported_lesson_runs_in_nltk():
     assert "# Who has the telescope?" in exported
     words = ["the", "girl", "saw", "the", "man", *["on", "the", "hill"] * 3]
     assert nltk_count(nltk, nltk.CFG.fromstring(exported), words) == 14
+
+
+def test_symbols_without_spaces_are_pointed_out():
+    assert "write it as a S b." in convert("S -> aSb | ab", "g.txt").notes[-1]
+    assert "several" not in convert("S -> Sue | Mary", "g.txt").notes[-1]

@@ -8,7 +8,7 @@ from grammarlang.checks.registry import CODES_WITH_EXAMPLES, DEFAULT_CODES
 from grammarlang.checks.run import check_grammar
 from grammarlang.grammar.loading import load_grammar
 from grammarlang.parsing import examples
-from grammarlang.parsing.examples import run_examples
+from grammarlang.parsing.examples import examples_of, run_example
 from tests.support.commands import grammarlang
 from tests.support.findings import expect_findings, grammar_of
 
@@ -26,7 +26,8 @@ np ---> [cats].
 
 @pytest.mark.parametrize("path", WHOLE_GRAMMARS, ids=lambda path: path.stem)
 def test_every_grammar_has_examples_that_hold(path):
-    results = list(run_examples(load_grammar(str(path)), timeout=100))
+    grammar = load_grammar(str(path))
+    results = [(each, run_example(grammar, each, timeout=100)) for each in examples_of(grammar)]
     assert {example.annotation.tag for example, _ in results} == {"accept", "reject"}
     assert [(each.sentence.text, why.reason) for each, why in results if why.reason] == []
 
@@ -53,16 +54,9 @@ def test_every_grammar_has_examples_that_hold(path):
     ],
 )
 def test_verdicts(annotation, verdict, reason):
-    ((_, judgement),) = run_examples(grammar_of(f"% {annotation}\n% @start s{RULES}"))
+    grammar = grammar_of(f"% {annotation}\n% @start s{RULES}")
+    judgement = run_example(grammar, *examples_of(grammar))
     assert judgement.verdict == verdict and reason in judgement.reason
-
-
-def test_nothing_comes_after_cancelling():
-    grammar = grammar_of("% @accept a\n% @accept a\ns ---> [a].")
-    results = []
-    for result in run_examples(grammar, cancelled=lambda: bool(results)):
-        results.append(result)
-    assert len(results) == 1 and len(results[0][1].result.trees) == 1
 
 
 def test_findings_sit_on_the_sentence():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import count
@@ -114,6 +115,18 @@ class Alphabet:
         dialect = self._grammar.dialect
         items = [Var() if word == self.other else tokens[word].value for word in words]
         return "[" + ", ".join(write_term(make_term("f", [x]), dialect)[2:-1] for x in items) + "]"
+
+    def characters(self, words: Sequence[int]) -> str | None:
+        """As `parse --chars` reads it. None if some word is no character that can be shown."""
+        text = ""
+        for word in words:
+            value, written = self.tokens[word].value, self.tokens[word].text
+            if type(value) is int and (self._known.uses_codes or len(written) > 1):
+                written = chr(value) if 0 <= value <= sys.maxunicode else ""
+            if len(written) != 1 or not written.isprintable():
+                return None
+            text += written
+        return text
 
     def candidates(self, step: Step) -> Candidates:
         """The words to try where a rule reads one into a variable."""

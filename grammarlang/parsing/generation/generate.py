@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -41,6 +41,7 @@ class Generation:
         seed: int | None = None,
         timeout: float = DEFAULT_SECONDS,
         cancelled: Callable[[], bool] | None = None,
+        chars: bool = False,
     ) -> None:
         check_length(max_length)
         if random is not None and random < 0:
@@ -48,6 +49,7 @@ class Generation:
         options = Options(timeout=timeout, cancelled=cancelled)
         self._search = Search(grammar, start_term(grammar, start), options)
         self._max_length, self._random, self._seed = max_length, random, seed
+        self._chars = chars
         self.notes: list[Note] = []
         self.count = 0
         self.is_complete = False  # nothing that was asked for is missing
@@ -60,13 +62,14 @@ class Generation:
             found = lister.sentences()
         else:
             sampler = Sampler(search, self._max_length, self._seed)
-            lister, found = sampler.lister, islice(sampler.sentences(), self._random)
+            lister, found = sampler.lister, sampler.sentences()
         search.restart_clock()
-        text, cancelled = search.alphabet.text, search.options.cancelled
+        texts = self._spelt(found) if self._chars else map(search.alphabet.text, found)
+        cancelled = search.options.cancelled
         try:
-            for words in found:
+            for text in islice(texts, self._random):
                 self.count += 1
-                yield text(words)
+                yield text
                 search.restart_clock()
                 if cancelled is not None:
                     search.budget.check()
@@ -74,13 +77,25 @@ class Generation:
             self.stop = stops.limit_note(search.request(Sentence([])), error, what="Generation")
         self._sum_up(lister)
 
+    def _spelt(self, sentences: Iterable[Sequence[int]]) -> Iterator[str]:
+        """A character and its code are two words, but a list gives their text once."""
+        seen: set[str] = set()
+        for words in sentences:
+            self._search.budget.check()
+            text = self._search.alphabet.characters(words)
+            if text is not None and text not in seen:
+                if self._random is None:
+                    seen.add(text)
+                yield text
+
     def _sum_up(self, lister: Lister) -> None:
         search = self._search
         if self.count == self._random:
             self.is_complete = True
             return
         self.is_complete = not search.notes and self.stop is None
-        self.notes += [*search.notes, *filter(None, [self.stop, search.external_note()])]
+        external = search.external_note()
+        self.notes += [*search.notes, *filter(None, [self.stop, external])]
         category = write_term(search.start, search.grammar.dialect)
         reach = counted(max(lister.finished_length, 0), "word")
         if not self.is_complete:
@@ -90,6 +105,7 @@ class Generation:
             self.notes.append(Note("incomplete", message))
         elif not self.count:
             how_far = "" if lister.is_exhausted else f" of up to {reach}"
+            how_far += " made of single characters" * self._chars + " without that" * bool(external)
             self.notes.append(Note("no-sentences", f"{category} has no sentences{how_far}."))
         elif not lister.is_exhausted and self._max_length is None:
             message = f"These are the sentences of up to {reach}. There may be longer ones."

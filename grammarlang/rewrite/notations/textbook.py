@@ -73,6 +73,9 @@ def from_textbook(text: str, file: str) -> Converted:
         notes.append(f"Read as categories, though they have no rules: {listed(list(undefined))}.")
     if capitalised := [each for each in reader.bare_words if each != each.lower()]:
         notes.append(f"Read as words, since they have no rules: {listed(capitalised)}.")
+    letters = {head for head in heads if len(head) == 1 and head.isupper()}
+    if glued := [each for each in capitalised if not letters.isdisjoint(each[1:])]:
+        notes.append(f"If {glued[0]} is several symbols, write it as {' '.join(glued[0])}.")
     return Converted(out.text(out.names[rules[0].head] if rules else None), notes)
 
 
