@@ -37,6 +37,8 @@ def load(path: str | os.PathLike[str]) -> Grammar:
 
 def loads(text: str) -> Grammar:
     """Reads a grammar from text. Files that it loads are looked for in the current folder."""
+    if not isinstance(text, str):
+        raise TypeError(f"loads takes a str, not {type(text).__name__}. For a file, use load.")
     return Grammar(grammar_from_text(text.removeprefix("\ufeff")))
 
 

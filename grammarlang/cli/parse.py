@@ -35,7 +35,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--find", metavar="CAT", help="list every such phrase, wherever it stands")
     add("--strategy", choices=["auto", *STRATEGIES], default="auto")
     add("--max-trees", type=console.whole_number, default=10, metavar="N", help="0 only counts")
-    add("--timeout", type=console.seconds, default=DEFAULT_SECONDS, metavar="S", help="a sentence")
+    add(
+        "--timeout",
+        type=console.seconds,
+        default=DEFAULT_SECONDS,
+        metavar="S",
+        help="seconds for one sentence (default: 10)",
+    )
     add("--chars", action="store_true", help="make each character a word")
     add("--trace", action="store_true", help="show the strategy's work, step by step")
     add("--compare", action="store_true", help="tabulate parses, steps and time by strategy")
