@@ -169,10 +169,9 @@ export class ExampleExplorer {
   private fileItem(uri: vscode.Uri): vscode.TestItem {
     let file = this.controller.items.get(uri.toString());
     if (!file) {
-      const name = withoutIcons(path.posix.basename(uri.path));
-      const folder = path.dirname(vscode.workspace.asRelativePath(uri));
-      file = this.controller.createTestItem(uri.toString(), name, uri);
-      file.description = folder === "." ? undefined : folder;
+      const isInside = vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+      const name = isInside ? vscode.workspace.asRelativePath(uri) : path.posix.basename(uri.path);
+      file = this.controller.createTestItem(uri.toString(), withoutIcons(name), uri);
       file.canResolveChildren = true;
       this.controller.items.add(file);
     }
@@ -180,10 +179,9 @@ export class ExampleExplorer {
   }
 
   private exampleItem(file: vscode.TestItem, key: string, example: ExampleResult): vscode.TestItem {
-    const item =
-      file.children.get(key) ??
-      this.controller.createTestItem(key, withoutIcons(example.sentence), file.uri);
-    item.description = claimOf(example);
+    // All in the label: a screen reader is given a description in its place.
+    const label = withoutIcons(`${claimOf(example)} ${example.sentence}`);
+    const item = file.children.get(key) ?? this.controller.createTestItem(key, label, file.uri);
     item.range = new vscode.Range(example.line - 1, 0, example.line - 1, 0);
     return item;
   }

@@ -16,6 +16,7 @@ vp ---> [sleep].
 vp ---> [see], np.
 np ---> [cats].
 `;
+const MENDED = `${PETS}np ---> [dogs].\n`;
 const MARKUP = "<img src=x>";
 const files = {
   "pets.mg": PETS,
@@ -38,7 +39,8 @@ const press = (name: string) => code.panel.getByRole("button", { name }).click()
 const squiggles = () => code.page.locator(".squiggly-error, .squiggly-warning");
 
 async function saved(file: keyof typeof files, expected: string): Promise<void> {
-  await code.run("File: Save All");
+  await code.goTo(1);
+  await code.page.keyboard.press("Control+s");
   await eventually(() => assert.equal(readFileSync(`${code.folder}/${file}`, "utf8"), expected));
 }
 
@@ -52,9 +54,9 @@ async function isAt(number: number, rule: string, words: string[]): Promise<void
 step("a failing example is a finding and a failed test, with its reason at its line", async () => {
   await squiggles().first().waitFor({ state: "attached" });
   await code.showExamples("pets.mg");
-  await code.example("dogs", "Failed").waitFor();
-  await code.example("cats sleep", "Passed").waitFor();
-  await code.example("sleep cats", "Passed").waitFor();
+  await code.example("@accept(np) dogs", "Failed").waitFor();
+  await code.example("@accept cats sleep", "Passed").waitFor();
+  await code.example("@reject sleep cats", "Passed").waitFor();
   await eventually(async () =>
     assert.match(await code.lineWith("This should parse"), /\(np\) dogs/),
   );
@@ -64,7 +66,7 @@ step("a failing example is a finding and a failed test, with its reason at its l
 step("an unsaved edit makes it hold", async () => {
   await code.goTo(PETS.split("\n").length);
   await code.page.keyboard.insertText("np ---> [dogs].\n");
-  await code.example("dogs", "Passed").waitFor();
+  await code.example("@accept(np) dogs", "Passed").waitFor();
   await shows(squiggles(), []);
   await eventually(async () => assert.equal(await code.lineWith("This should parse"), ""));
 });
@@ -74,7 +76,10 @@ step("Run All Tests reaches a file that is not open", async () => {
   await code.example("closed.mg", "Failed").waitFor();
   await code.example("pets.mg", "Passed").waitFor();
   await code.run("View: Close Primary Side Bar");
-  await code.run("View: Hide Panel");
+  await code.page
+    .locator(".part.panel")
+    .getByRole("button", { name: /^Hide Panel/ })
+    .click();
 });
 
 step("an example's code lens and the Parse action open the panel", async () => {
@@ -122,10 +127,11 @@ step("a trace is stepped through, with its rule and words marked", async () => {
 });
 
 step("the trace follows an edit, and its mark goes when it is closed", async () => {
+  await saved("pets.mg", MENDED);
   await code.goTo(...placeOf(PETS, "np ---> [cats]"));
   await code.page.keyboard.insertText("np ---> pet. pet ---> [cats]. % ");
   await isAt(2, "np ---> pet.", []);
-  await code.page.keyboard.press("Control+z");
+  await code.run("File: Revert File");
   await isAt(2, "np ---> [cats].", []);
   await press("Trace the parse");
   await code.node("vp").waitFor();
@@ -152,10 +158,10 @@ step("a generated sentence opens its tree, and becomes an example", async () => 
   await press("Add as @accept: sleep");
   await shows(code.panel.locator(".written"), ["@accept on line 6"]);
   const added = "% @accept dogs see cats\n% @reject dogs sleep\n% @accept(vp) sleep\n";
-  await saved("pets.mg", `${PETS.replace("\n\n", `\n${added}\n`)}np ---> [dogs].\n`);
+  await saved("pets.mg", MENDED.replace("\n\n", `\n${added}\n`));
   await code.showExamples("pets.mg");
-  await code.example("dogs see cats", "Passed").waitFor();
-  await code.example("dogs sleep", "Failed").waitFor();
+  await code.example("@accept dogs see cats", "Passed").waitFor();
+  await code.example("@reject dogs sleep", "Failed").waitFor();
   await code.run("View: Close Primary Side Bar");
 });
 

@@ -111,10 +111,11 @@ const STATES: Record<string, (code: Workbench) => Promise<void>> = {
     await code.panel.locator("#sentences li:nth-child(-n + 6) .written").first().waitFor();
   },
   async examples(code) {
-    await code.run("File: Save All");
+    await code.goTo(1);
+    await code.run("File: Revert File");
     await code.openFile("numbers.mg");
     await code.showExamples("numbers.mg");
-    await code.example("the dogs sleep", "Failed").waitFor();
+    await code.example("@accept the dogs sleep", "Failed").waitFor();
   },
 };
 
