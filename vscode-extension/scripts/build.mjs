@@ -28,6 +28,8 @@ if (argv[2] === "tests") {
   });
   await build({ ...shipped, entryPoints: filesUnder("webview", /(main\.ts|panel\.css)$/) });
   writeFileSync("dist/third-party-licences.txt", licences(Object.keys(metafile.inputs)));
+  // A packaged page may show only pictures from the web, so there the walkthrough has them.
+  writeFileSync("dist/README.md", readFileSync("README.md", "utf8").replace(/^!\[.*\n\n/gm, ""));
   cpSync("../grammars/gaps.mg", "dist/sample.mg");
   cpSync("scripts/start_server.py", "dist/start_server.py");
   const { walkthroughs } = JSON.parse(readFileSync("package.json", "utf8")).contributes;
