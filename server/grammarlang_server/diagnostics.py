@@ -42,15 +42,21 @@ def install(server: GrammarServer) -> None:
         _Pusher(server, [findings_of_examples])
     puller = _Puller(server, kinds)
     options = lsp.DiagnosticOptions(inter_file_dependencies=True, workspace_diagnostics=True)
+    # VS Code pulls once more for a file that it closes, and keeps that until told otherwise.
+    pulled: set[str] = set()
 
     @server.feature(lsp.TEXT_DOCUMENT_DIAGNOSTIC, options)
     async def document_diagnostic(params: lsp.DocumentDiagnosticParams) -> Json:
-        return {"kind": "full", "items": await puller.items(name_of(params.text_document.uri))}
+        uri = params.text_document.uri
+        pulled.add(uri)
+        return {"kind": "full", "items": await puller.items(name_of(uri))}
 
     @server.feature(lsp.WORKSPACE_DIAGNOSTIC)
     async def workspace_diagnostic(params: lsp.WorkspaceDiagnosticParams) -> Json:
         known = {each.uri: each.value for each in params.previous_result_ids}
+        known |= dict.fromkeys(pulled, "")
         items = await puller.freshest(lambda now: _closed_reports(server, now, known, kinds))
+        pulled.difference_update(known)
         return {"items": items}
 
 

@@ -57,6 +57,14 @@ def test_a_closed_file_of_an_open_grammar_has_findings(editor, bare_editor, tmp_
     )
 
 
+def test_findings_pulled_for_a_closed_file_are_withdrawn(editor, tmp_path):
+    path = tmp_path / "closed.mg"
+    path.write_text("s ---> lost.")
+    assert codes(editor.pull(path.as_uri())) == ["undefined-category"]
+    (report,) = editor.request("workspace/diagnostic", {"previousResultIds": []})["items"]
+    assert (report["uri"], report["items"]) == (path.as_uri(), [])
+
+
 def test_two_spellings_of_a_windows_uri_are_one_file(editor):
     main = editor.open("file:///c%3A/My%20Grammars/main.mg", ":- [words].\ns ---> n.")
     words = editor.open("file:///C:/My%20Grammars/words.mg", "n ---> [x].")

@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import type { RulePlace } from "../shared/protocol";
+import type { RulePlace } from "../common/protocol";
 
 const { commands, languages, window, workspace } = vscode;
 

@@ -9,7 +9,7 @@ import {
   LanguageClient,
   State,
 } from "vscode-languageclient/node";
-import type { Commands } from "../shared/protocol";
+import type { Commands } from "../common/protocol";
 import { messageOf } from "./errors";
 import { findPython, NoPython, probeIn } from "./python";
 

@@ -1,6 +1,6 @@
 /** Turns what the server says into the editor's terms. Nothing here needs a running editor. */
 
-import type { Phrase, ExampleKind, ExampleResult } from "../shared/protocol";
+import type { Phrase, ExampleKind, ExampleResult } from "../common/protocol";
 
 /** The server counts characters from 1, and the editor UTF-16 units from 0. */
 export function unitsBefore(line: string, column: number): number {

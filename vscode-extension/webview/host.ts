@@ -1,7 +1,7 @@
 /** The line to the extension. */
 
-import type { FromPanel, FromParsePanel, FromSentencePanel } from "../shared/messages";
-import type { RulePlace } from "../shared/protocol";
+import type { FromPanel, FromParsePanel, FromSentencePanel } from "../common/messages";
+import type { RulePlace } from "../common/protocol";
 
 declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
 

@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import type { ExampleResult } from "../../shared/protocol";
+import type { ExampleResult } from "../../common/protocol";
 import { watchGrammars } from "../changes";
 import { isGrammar, uriOf } from "../editors";
 import { messageOf } from "../errors";

@@ -1,8 +1,8 @@
 /** The examples that a file has, and adding one to them. */
 
 import * as vscode from "vscode";
-import type { WrittenExample } from "../../shared/messages";
-import type { ExampleKind, Phrase } from "../../shared/protocol";
+import type { WrittenExample } from "../../common/messages";
+import type { ExampleKind, Phrase } from "../../common/protocol";
 import { editorBeside } from "../editors";
 import { SHOW_PARSE, type Server, type ShowParse } from "../server";
 import { exampleLine } from "../text";

@@ -1,7 +1,7 @@
 /** The extension's side of Show Link Graph. */
 
 import type * as vscode from "vscode";
-import type { ToLinkPanel } from "../../shared/messages";
+import type { ToLinkPanel } from "../../common/messages";
 import { GrammarPanel } from "./panel";
 
 export class LinkPanel extends GrammarPanel<never, ToLinkPanel> {

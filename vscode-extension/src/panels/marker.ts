@@ -1,7 +1,7 @@
 /** Marks the rule of a trace's current step, as a debugger marks the current line. */
 
 import * as vscode from "vscode";
-import type { RuleRange } from "../../shared/protocol";
+import type { RuleRange } from "../../common/protocol";
 import { editorBeside, uriOf } from "../editors";
 import { unitsBefore } from "../text";
 

@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import type { FromPanel } from "../../shared/messages";
+import type { FromPanel } from "../../common/messages";
 import { watchGrammars } from "../changes";
 import { revealRule } from "../editors";
 import { messageOf } from "../errors";

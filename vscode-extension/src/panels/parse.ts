@@ -2,9 +2,9 @@
 
 import { homedir } from "node:os";
 import * as vscode from "vscode";
-import type { FromParsePanel, Page, ToParsePanel } from "../../shared/messages";
-import type { Phrase } from "../../shared/protocol";
-import { flatten } from "../../shared/readings";
+import type { FromParsePanel, Page, ToParsePanel } from "../../common/messages";
+import type { Phrase } from "../../common/protocol";
+import { flatten } from "../../common/readings";
 import type { Server } from "../server";
 import { Latest } from "./latest";
 import { RuleMarker } from "./marker";

@@ -1,7 +1,7 @@
 /** The extension's side of Generate Sentences. */
 
 import * as vscode from "vscode";
-import type { FromSentencePanel, ToSentencePanel } from "../../shared/messages";
+import type { FromSentencePanel, ToSentencePanel } from "../../common/messages";
 import { messageOf } from "../errors";
 import { addExample, writtenExamples } from "../examples/written";
 import type { Server } from "../server";

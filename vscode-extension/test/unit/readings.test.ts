@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { TreeNode } from "../../shared/protocol";
-import { differences, flatten } from "../../shared/readings";
+import type { TreeNode } from "../../common/protocol";
+import { differences, flatten } from "../../common/readings";
 import { History } from "../../webview/parse/history";
 
 function word(at: number): TreeNode {

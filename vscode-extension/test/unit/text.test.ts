@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { ExampleResult } from "../../shared/protocol";
+import type { ExampleResult } from "../../common/protocol";
 import { byStableKey, claimOf, exampleLine, unitsBefore, withoutIcons } from "../../src/text";
 
 function example(fields: Partial<ExampleResult>): ExampleResult {

@@ -1,6 +1,6 @@
 /** The Show Link Graph panel. */
 
-import type { ToLinkPanel } from "../../shared/messages";
+import type { ToLinkPanel } from "../../common/messages";
 import { html, setOptions, shortName } from "../dom";
 import { listen } from "../host";
 import { Viewport } from "../viewport";

@@ -1,6 +1,6 @@
 /** Chooses the part of the link graph to draw, in columns around one category. */
 
-import type { LinkEntry } from "../../shared/protocol";
+import type { LinkEntry } from "../../common/protocol";
 
 const MOST_ROWS = 14;
 const MOST_STEPS = 4;

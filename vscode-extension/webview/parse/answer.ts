@@ -1,8 +1,8 @@
 /** Everything below the form: the verdict, the words, the notes and the tree. */
 
-import type { Page } from "../../shared/messages";
-import type { Forms, Span, Trace } from "../../shared/protocol";
-import { differences, type Reading } from "../../shared/readings";
+import type { Page } from "../../common/messages";
+import type { Forms, Span, Trace } from "../../common/protocol";
+import { differences, type Reading } from "../../common/readings";
 import { button, html, onKeys } from "../dom";
 import { send } from "../host";
 import { Viewport } from "../viewport";

@@ -1,6 +1,6 @@
 /** The sentence box, with its history, the start category and the strategy. */
 
-import type { ParseChoices, Query } from "../../shared/protocol";
+import type { ParseChoices, Query } from "../../common/protocol";
 import { button, html, onKeys, setOptions, shortName } from "../dom";
 import { send } from "../host";
 import { History } from "./history";

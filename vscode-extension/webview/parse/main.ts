@@ -1,7 +1,7 @@
 /** The Parse Sentence panel: asks for readings, and keeps track of which one is wanted. */
 
-import type { Page, ToParsePanel } from "../../shared/messages";
-import type { Query } from "../../shared/protocol";
+import type { Page, ToParsePanel } from "../../common/messages";
+import type { Query } from "../../common/protocol";
 import { listen, send } from "../host";
 import { progressBox } from "../progress";
 import { AnswerView, type Occasion } from "./answer";

@@ -1,6 +1,6 @@
 /** The server's explanations, with links to the rules that they speak of. */
 
-import type { Note, Span } from "../../shared/protocol";
+import type { Note, Span } from "../../common/protocol";
 import { button, html } from "../dom";
 import { reveal } from "../host";
 

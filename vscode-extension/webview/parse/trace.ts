@@ -1,6 +1,6 @@
 /** Steps through a trace: a table of its steps, of which one is the current. */
 
-import type { Span, Trace, TraceStep } from "../../shared/protocol";
+import type { Span, Trace, TraceStep } from "../../common/protocol";
 import { button, html, onKeys } from "../dom";
 import { reveal, send } from "../host";
 

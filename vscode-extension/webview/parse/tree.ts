@@ -1,7 +1,7 @@
 /** Makes the server's picture of a tree answer to the mouse and the keyboard. */
 
-import type { Span } from "../../shared/protocol";
-import type { FlatNode, Reading } from "../../shared/readings";
+import type { Span } from "../../common/protocol";
+import type { FlatNode, Reading } from "../../common/readings";
 import { onKeys } from "../dom";
 import { reveal } from "../host";
 

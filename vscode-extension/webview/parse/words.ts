@@ -1,6 +1,6 @@
 /** The sentence as it was split into words. */
 
-import type { Span, Verdict } from "../../shared/protocol";
+import type { Span, Verdict } from "../../common/protocol";
 import { html } from "../dom";
 
 export class WordRow {

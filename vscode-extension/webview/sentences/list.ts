@@ -1,7 +1,7 @@
 /** The generated sentences, each with the way to its tree and to becoming an example. */
 
-import type { WrittenExample } from "../../shared/messages";
-import type { Phrase } from "../../shared/protocol";
+import type { WrittenExample } from "../../common/messages";
+import type { Phrase } from "../../common/protocol";
 import { button, html, onKeys } from "../dom";
 import { reveal, send } from "../host";
 

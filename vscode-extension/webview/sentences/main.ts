@@ -1,7 +1,7 @@
 /** The Generate Sentences panel. */
 
-import type { ToSentencePanel } from "../../shared/messages";
-import type { Generated, Wish } from "../../shared/protocol";
+import type { ToSentencePanel } from "../../common/messages";
+import type { Generated, Wish } from "../../common/protocol";
 import { button, html, setOptions, shortName } from "../dom";
 import { listen, send } from "../host";
 import { progressBox } from "../progress";
