@@ -6,8 +6,8 @@ from typing import Any
 
 from grammarlang.parsing.results import Note, Result
 from grammarlang.parsing.trees import Tree
-from grammarlang.render.terminal import printable
 from grammarlang.render.holes import hole_json
+from grammarlang.render.terminal import printable
 from grammarlang.render.tree_text import tree_text
 from grammarlang.syntax.source import Span
 from grammarlang.wording import number

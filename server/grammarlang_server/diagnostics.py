@@ -48,8 +48,10 @@ def install(server: GrammarServer) -> None:
     @server.feature(lsp.TEXT_DOCUMENT_DIAGNOSTIC, options)
     async def document_diagnostic(params: lsp.DocumentDiagnosticParams) -> Json:
         uri = params.text_document.uri
-        pulled.add(uri)
-        return {"kind": "full", "items": await puller.items(name_of(uri))}
+        items = await puller.items(name_of(uri))
+        if items and not server.files.latest.open_document(name_of(uri)):
+            pulled.add(uri)
+        return {"kind": "full", "items": items}
 
     @server.feature(lsp.WORKSPACE_DIAGNOSTIC)
     async def workspace_diagnostic(params: lsp.WorkspaceDiagnosticParams) -> Json:
