@@ -4,11 +4,11 @@ import doctest
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
+
+from tests.support.commands import grammarlang
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -32,12 +32,7 @@ def test_commands_print_what_the_page_shows(page, tmp_path):
             arguments = shlex.split(command)
             for name in (each for each in arguments if re.fullmatch(r"\w+\.mg", each)):
                 (tmp_path / name).write_text(grammars[-1], "utf-8")
-            run = subprocess.run(
-                [sys.executable, "-m", "grammarlang", *arguments],
-                cwd=tmp_path,
-                capture_output=True,
-                encoding="utf-8",
-            )
+            run = grammarlang(*arguments, cwd=tmp_path)
             fits = doctest.OutputChecker().check_output
             printed = (run.stdout, run.stdout + run.stderr)
             assert run.returncode in (0, 1), run.stderr
@@ -60,3 +55,15 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text("utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_rewriting_page():
+    page = (ROOT / "docs" / "rewriting.md").read_text("utf-8")
+    commands = re.findall(r"^grammarlang (.*grammars/.*)", page, re.MULTILINE)
+    assert commands
+    for command in commands:
+        run = grammarlang(*shlex.split(command), cwd=ROOT)
+        assert run.returncode == 0 and run.stdout, run.stderr
+    before, after = [block for _, block in _BLOCK.findall(page)][:2]
+    run = grammarlang("transform", "-", "--remove", "left-recursion", stdin=before)
+    assert run.stdout == after
