@@ -44,7 +44,7 @@ from grammarlang.logic.unify import Frame, Trail, instantiate, match, undo, unif
 Phrase: TypeAlias = Callable[[Term, Term, Term], Iterator[object]]
 
 # Each phrase/3 within another runs a parser, on Python's stack.
-_MAX_NESTED_PHRASES = 60
+MAX_NESTED_PHRASES = 60
 
 _PHRASE = Functor("phrase", 3)
 
@@ -249,7 +249,7 @@ class _Parser:
         return self._next(self._phrase(body, words, rest), search, todo)
 
     def _next(self, parses: Iterator[object], search: Search, todo: Todo) -> Todo | None:
-        if self._nested >= _MAX_NESTED_PHRASES:
+        if self._nested >= MAX_NESTED_PHRASES:
             raise runaway(_PHRASE)
         self._nested += 1
         try:

@@ -13,6 +13,7 @@ from grammarlang.grammar.grammar import Grammar, fact
 from grammarlang.grammar.steps import Word
 from grammarlang.logic.budget import Budget, OutOfBudgetError
 from grammarlang.logic.errors import GoalError
+from grammarlang.logic.solver import MAX_NESTED_PHRASES
 from grammarlang.logic.terms import (
     CONS,
     NIL,
@@ -35,7 +36,6 @@ from grammarlang.parsing.results import Note, Outcome
 from grammarlang.parsing.sentences import Token
 
 _RULES_WORTH_INDEXING = 8
-_MAX_NESTED_PHRASES = 40
 # For a tabled rule that changes only attributes.
 _IDLE_ROUNDS = 16
 
@@ -213,8 +213,8 @@ class TopDown(Machine):
         if tail != NIL:
             message = "phrase/2,3 is run only on a list whose length is known"
             raise GoalError("unsupported", Functor("phrase", 3), message)
-        if self._depth == _MAX_NESTED_PHRASES:
-            message = f"calls of phrase/2,3 are nested more than {_MAX_NESTED_PHRASES} deep"
+        if self._depth == MAX_NESTED_PHRASES:
+            message = f"calls of phrase/2,3 are nested more than {MAX_NESTED_PHRASES} deep"
             raise GoalError("limit", Functor("phrase", 3), message)
         tokens = [Token(word_text(item), item) for item in items]
         inner = TopDown(self.grammar, tokens, self.budget, self.trail, self._depth + 1)

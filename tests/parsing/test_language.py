@@ -170,3 +170,11 @@ def test_a_tabled_rule_that_changes_only_attributes_loses_no_parse_silently():
 def test_a_goal_that_would_change_the_database_is_never_skipped():
     source = ":- dynamic f/1. s ---> [a], {assertz(f(1))}, [b]. s ---> [a, c], {f(1)}."
     assert parse(source, "a c").status == "undecided"
+
+
+@both
+def test_phrase_nests_as_deep_as_the_manual_says(strategy):
+    source = "n(0) --> []. n(N) --> {N > 0, M is N - 1, phrase(n(M), [])}."
+    assert count(source, "", strategy=strategy, start="n(60)") == 1
+    [message] = messages(parse(source, "", strategy=strategy, start="n(61)"), "goal-error")
+    assert "60 deep" in message
